@@ -43,4 +43,8 @@ stopifnot(
   max(abs(zone_distances(zones) - distances[zones$id, zones$id])) < 3
 )
 save_data("korea_zones", zones)
-save_data("korea_flows", migration_flows(between, zones, "orig", "dest"))
+# The source has origins and destinations exchanged: Statistics Korea's own
+# table gives 375,867 from Seoul to Gyeonggi-do.
+flows <- migration_flows(between, zones, origin = "dest", destination = "orig")
+stopifnot(as.matrix(flows)["Seoul", "Gyeonggi-do"] == 375867)
+save_data("korea_flows", flows)

@@ -105,9 +105,6 @@ current_interface <- function() {
 }
 
 # Checkpointed work that is quick and draws random numbers.
-checkpointed_sweep <- function(folder) {
-  sweep_scales(
-    migrata::korea_flows, c(8, 12), 3,
-    islands = "link", checkpoint = folder
-  )
+checkpointed_sweep <- function(folder, flows = migrata::korea_flows) {
+  sweep_scales(flows, c(8, 12), 3, islands = "link", checkpoint = folder)
 }

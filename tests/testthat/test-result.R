@@ -69,13 +69,15 @@ test_that("a saved checkpoint resumes", {
   folder <- withr::local_tempdir()
   files <- list.files(fixture("checkpoint"), full.names = TRUE)
   file.copy(files[-length(files)], folder)
-  expect_keeps(tidy(checkpointed_sweep(folder)), tidy(saved$sweep), "sweep")
+  resumed <- checkpointed_sweep(folder, saved$results$flows)
+  expect_keeps(tidy(resumed), tidy(saved$sweep), "sweep")
 })
 
 test_that("written files still open whole", {
   same <- function(flows) {
-    ids <- korea_flows$ids
-    expect_identical(as.matrix(flows)[ids, ids], as.matrix(korea_flows))
+    written <- saved$results$flows
+    ids <- written$ids
+    expect_identical(as.matrix(flows)[ids, ids], as.matrix(written))
   }
   same(read_flows(fixture("flows.csv")))
   same(read_image_studio(fixture("image.zip")))
