@@ -40,69 +40,6 @@ as.data.frame.migration_flows <- function(x, row.names = NULL, optional = FALSE,
 #' @export
 tidy.migration_flows <- function(x, ...) as.data.frame(x)
 
-pairs_with_ids <- function(flows) {
-  data.frame(
-    origin = flows$ids[flows$pairs$origin],
-    destination = flows$ids[flows$pairs$destination],
-    flow = flows$pairs$flow
-  )
-}
-
-#' The positive flows between different zones
-#'
-#' @return A data frame of the positions `origin` and `destination` in
-#'   `flows$ids`, and `flow`, sorted by origin then destination.
-#' @noRd
-flow_pairs <- function(flows) {
-  pairs <- flows$pairs
-  if (is.null(pairs)) {
-    cells <- unname(which(flows$matrix > 0, arr.ind = TRUE))
-    cells <- cells[order(cells[, 1L]), , drop = FALSE]
-    pairs <- list(
-      origin = cells[, 1L], destination = cells[, 2L],
-      flow = flows$matrix[cells]
-    )
-  }
-  keep <- which(pairs$flow > 0 & pairs$origin != pairs$destination)
-  list2DF(lapply(pairs, `[`, keep))
-}
-
-#' Each zone's observed `outflow` and `inflow`, without moves within it
-#' @noRd
-flow_margins <- function(flows) {
-  if (is.null(flows$matrix)) {
-    pairs <- flow_pairs(flows)
-    outflow <- sum_by(pairs$flow, pairs$origin, length(flows$ids))
-    inflow <- sum_by(pairs$flow, pairs$destination, length(flows$ids))
-  } else {
-    within <- diag(flows$matrix)
-    outflow <- unname(rowSums(flows$matrix, na.rm = TRUE) - within)
-    inflow <- unname(colSums(flows$matrix, na.rm = TRUE) - within)
-  }
-  data.frame(id = flows$ids, outflow = outflow, inflow = inflow)
-}
-
-# Each zone's moves within itself.
-flows_within <- function(flows) {
-  if (!is.null(flows$matrix)) {
-    return(unname(diag(flows$matrix)))
-  }
-  pairs <- flows$pairs
-  rows <- which(pairs$origin == pairs$destination & !is.na(pairs$flow))
-  sum_by(pairs$flow[rows], pairs$origin[rows], length(flows$ids))
-}
-
-# The number of ordered pairs of different zones whose flow is unknown.
-count_unobserved <- function(flows) {
-  if (!is.null(flows$matrix)) {
-    return(sum(is.na(flows$matrix)))
-  }
-  between <- flows$pairs$origin != flows$pairs$destination
-  n <- length(flows$ids)
-  unlisted <- if (flows$absent == "zero") 0 else n^2 - n - sum(between)
-  unlisted + sum(is.na(flows$pairs$flow))
-}
-
 #' @export
 print.migration_flows <- function(x, ...) {
   n <- length(x$ids)

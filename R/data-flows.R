@@ -57,42 +57,6 @@ migration_flows <- function(x, zones = NULL, origin = "origin",
   note_unlisted_zones(flows)
 }
 
-#' Build flows from parts that are already valid
-#'
-#' Counts are held as `pairs` (a data frame of the positions `origin` and
-#' `destination` in `ids`, and `flow`, sorted by origin then destination) or as
-#' a dense `matrix`, never both. `NA` is unobserved. Read them through
-#' `as.matrix()`, `flow_pairs()` and `flow_margins()`.
-#'
-#' @param ids Character vector, equal to `zones$id` when there are zones.
-#' @noRd
-new_flows <- function(ids, zones = NULL, pairs = NULL, matrix = NULL,
-                      absent = "zero") {
-  structure(
-    list(
-      ids = ids, zones = zones, pairs = pairs, matrix = matrix,
-      absent = absent, format_version = 1L
-    ),
-    class = "migration_flows"
-  )
-}
-
-#' Validate a `flows` argument
-#'
-#' @param zones Zones to attach in place of the flows' own, or `NULL`.
-#' @noRd
-as_flows <- function(flows, zones = NULL, arg = caller_arg(flows),
-                     call = caller_env()) {
-  if (!inherits(flows, "migration_flows")) {
-    if (!is.data.frame(flows) && !is.matrix(flows)) {
-      check_class(flows, "migration_flows", arg = arg, call = call)
-    }
-    return(migration_flows(flows, zones))
-  }
-  edited <- !is.null(flows$zones) && !identical(flows$zones$id, flows$ids)
-  if (edited || !is.null(zones)) migration_flows(flows, zones) else flows
-}
-
 unobserved_hint <- "If they are suppressed or unknown, set
   {.code missing = \"unobserved\"}."
 
@@ -161,7 +125,7 @@ flows_from_matrix <- function(x, zones, absent, missing, call = caller_env()) {
       i = "Zones are matched by id, never by position."
     ), call = call)
   }
-  x <- origins_in_rows(x)
+  x <- origins_in_rows(plain_numbers(x, call = call))
   from <- as_id(rownames(x), "rownames(x)", call)
   to <- as_id(colnames(x), "colnames(x)", call)
   check_unique(from, "The origins of {.arg x} repeat", call = call)
@@ -210,19 +174,6 @@ check_matrix_sides <- function(from, to, call) {
       i = hint %||% "Read the table with {.code check.names = FALSE}."
     ), ids = strangers, call = call)
   }
-}
-
-empty_flow_matrix <- function(ids, absent, call = caller_env()) {
-  n <- length(ids)
-  check_memory(
-    8 * n^2, paste("A flow matrix for", format_count(n), "zones"), call
-  )
-  counts <- matrix(
-    if (absent == "zero") 0 else NA_real_, n, n,
-    dimnames = list(origin = ids, destination = ids)
-  )
-  counts[cbind(seq_len(n), seq_len(n))] <- 0
-  counts
 }
 
 # Returns `flows` without the attribute that says which zones were listed.

@@ -14,7 +14,7 @@ drop_reasons <- c(
 #' @noRd
 histories_reduce <- function(data, design, call = caller_env()) {
   columns <- lapply(c("person", "time", "location"), function(arg) {
-    histories_column(data, design[[arg]], arg, call)
+    atomic_column(data, design[[arg]], arg, call)
   })
   coded <- Map(coded_column, columns, cpp_histories_first_rows(columns))
   person <- code_people(coded[[1L]], design$person, call)
@@ -24,7 +24,7 @@ histories_reduce <- function(data, design, call = caller_env()) {
   records <- if (is.null(design$end)) {
     wave_records(person, time, place, design, call)
   } else {
-    end <- histories_column(data, design$end, "end", call)
+    end <- atomic_column(data, design$end, "end", call)
     spell_records(person, time, place, end, design, call)
   }
 
@@ -66,22 +66,6 @@ histories_reduce <- function(data, design, call = caller_env()) {
       ties = core$ties, outside = records$outside, changing = traits$changing
     )
   )
-}
-
-is_plain_column <- function(x) {
-  typeof(x) %in% c("logical", "integer", "double", "character") &&
-    is.null(dim(x))
-}
-
-histories_column <- function(data, column, arg, call) {
-  x <- get_column(data, column, arg, call)
-  if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
-  if (inherits(x, "haven_labelled_spss")) x <- without_missing_codes(x)
-  if (!is_plain_column(x)) {
-    abort_argument(x, "a column of numbers, dates or text", column, call)
-  }
-  if (inherits(x, "integer64")) need_package("bit64", "read integer64", call)
-  x
 }
 
 coded_column <- function(column,
@@ -215,7 +199,7 @@ abort_repeated_records <- function(rows, call) {
 #' @noRd
 histories_traits <- function(data, design, person, time, call) {
   latest <- function(column, arg) {
-    latest_value(histories_column(data, column, arg, call), person, time)
+    latest_value(atomic_column(data, column, arg, call), person, time)
   }
   used <- unlist(design[c("person", "time", "location", "end", "weights")])
   wanted <- design$attributes %||% other_columns(data, used)
@@ -241,7 +225,7 @@ other_columns <- function(data, used) {
 }
 
 check_weight_column <- function(data, column, call) {
-  coded <- coded_column(histories_column(data, column, "weights", call))
+  coded <- coded_column(atomic_column(data, column, "weights", call))
   weights <- coded$values
   if (!is.numeric(weights)) abort_argument(weights, "numeric", column, call)
   abort_values(
@@ -277,15 +261,4 @@ latest_value <- function(x, person, time) {
     as.vector(values, typeof(x))
   }
   found
-}
-
-# An SPSS column's values, with NA for the codes that it declares missing.
-without_missing_codes <- function(x) {
-  values <- as.vector(unclass(x))
-  declared <- values %in% attr(x, "na_values")
-  ends <- attr(x, "na_range")
-  if (!is.null(ends)) {
-    declared <- declared | values >= ends[1L] & values <= ends[2L]
-  }
-  replace(values, which(declared), NA)
 }

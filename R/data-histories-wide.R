@@ -46,14 +46,14 @@ histories_from_wide <- function(data, design, call = caller_env()) {
   }
   ids <- seq_len(nrow(data))
   if (!is.null(design$person)) {
-    ids <- histories_column(data, design$person, "person", call)
+    ids <- atomic_column(data, design$person, "person", call)
     code_people(coded_column(ids), design$person, call)
     check_unique(ids, "A person has more than one row", call = call)
   }
   if (!is.null(design$weights)) check_weight_column(data, design$weights, call)
   times <- wide_times(columns, design, call)
   places <- lapply(columns, function(column) {
-    coded <- coded_column(histories_column(data, column, "location", call))
+    coded <- coded_column(atomic_column(data, column, "location", call))
     place <- code_places(coded, replace(design, "location", column), call)
     c(NA, place$labels)[place$codes + 1L][value_of_row(coded)]
   })
@@ -62,7 +62,7 @@ histories_from_wide <- function(data, design, call = caller_env()) {
   attributes <- design$attributes %||% other_columns(data, used)
   kept <- unique(c(attributes, design$weights))
   long <- lapply(rlang::set_names(kept), function(column) {
-    rep(histories_column(data, column, "attributes", call), length(columns))
+    rep(atomic_column(data, column, "attributes", call), length(columns))
   })
   keys <- utils::tail(make.unique(c(kept, "person", "time", "location")), 3L)
   long[keys] <- list(

@@ -172,7 +172,7 @@ new_histories <- function(waves, unit, places, trajectories, people, attributes,
     list(
       waves = waves, unit = unit, places = places, trajectories = trajectories,
       people = people, attributes = attributes, dropped = dropped,
-      notes = notes, format_version = 1L
+      notes = notes, format_version = format_version
     ),
     class = "migration_histories"
   )

@@ -107,7 +107,7 @@ check_dhs_answers <- function(x, call = caller_env()) {
 dhs_groups <- function(x, by, answers, call = caller_env()) {
   if (!is.null(by)) check_path_by(by, x, call)
   columns <- lapply(rlang::set_names(by %||% character()), function(name) {
-    column <- histories_column(x, name, "by", call)
+    column <- atomic_column(x, name, "by", call)
     plain <- is.character(column) && !anyNA(column)
     if (plain) column else group_factor(column, answers$weight)
   })

@@ -91,7 +91,7 @@ new_survey_shares <- function(types, groups, childhood, value, std_error = NULL,
   structure(
     list(
       types = types, groups = groups, childhood = childhood, value = value,
-      std_error = std_error, design = design, format_version = 1L
+      std_error = std_error, design = design, format_version = format_version
     ),
     class = "survey_shares"
   )

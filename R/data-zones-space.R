@@ -127,7 +127,8 @@ pair_key <- function(origin, destination, n) (origin - 1) * n + destination
 check_distance_matrix <- function(distances, ids, call = caller_env(),
                                   turned = FALSE) {
   if (inherits(distances, "dist")) distances <- as.matrix(distances)
-  if (!is.matrix(distances) || !is.numeric(distances) || is.object(distances) ||
+  distances <- plain_numbers(distances, "km", "distances", call)
+  if (!is.matrix(distances) || !is.numeric(distances) ||
         !identical(lengths(dimnames(distances), FALSE), dim(distances))) {
     expected <- "a plain numeric matrix with ids as row and column names"
     abort_argument(distances, expected, "distances", call)
@@ -151,6 +152,7 @@ arrange_distances <- function(distances, ids, turned, call) {
     return(distances)
   }
   at <- lapply(dimnames(distances), function(names) {
+    names <- plain_text(names)
     check_unique(names, "The ids of {.arg distances} repeat", call = call)
     match_ids(ids, names, "the names of the distances", "zones", call)
   })

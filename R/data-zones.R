@@ -40,6 +40,7 @@ migration_zones <- function(data, neighbours = NULL, id = "id", name = "name",
                             area_km2 = "area_km2", lon = "lon", lat = "lat",
                             x = "x", y = "y", distances = NULL) {
   check_data_frame(data)
+  check_format(data)
   check_zone_count(nrow(data))
   geometry <- NULL
   if (inherits(data, "sf")) {
@@ -80,7 +81,7 @@ new_zones <- function(table, extras, linked = table$id) {
     table,
     neighbours = extras$neighbours, distances = extras$distances,
     linked = if (!is.null(extras$neighbours)) linked,
-    outlines = extras$outlines, format_version = 1L,
+    outlines = extras$outlines, format_version = format_version,
     class = c("migration_zones", "data.frame")
   )
 }
@@ -181,7 +182,10 @@ check_zone_columns <- function(zones, call = caller_env()) {
   }
   sizes <- c("population", "area_km2")
   for (column in intersect(c(sizes, "lon", "lat", "x", "y"), names(zones))) {
-    values <- plain_numbers(in_zone_unit(zones[[column]], column, call))
+    unit <- switch(column,
+      area_km2 = "km^2", population = "1", lon = , lat = "degree", "m"
+    )
+    values <- plain_numbers(zones[[column]], unit, column, call)
     check_numbers(
       values, if (column %in% sizes) 0 else -Inf,
       allow_na = TRUE, arg = column, call = call
@@ -192,29 +196,6 @@ check_zone_columns <- function(zones, call = caller_env()) {
   zones
 }
 
-# Converts a column that carries its unit, as sf::st_area() leaves it.
-in_zone_unit <- function(x, column, call) {
-  if (!inherits(x, "units")) {
-    return(x)
-  }
-  unit <- switch(column,
-    area_km2 = "km^2", population = "1", lon = , lat = "degree", "m"
-  )
-  tryCatch(units(x) <- unit, error = function(cause) {
-    abort_migrata(
-      "argument", "{.arg {column}} is in a unit that does not suit it.",
-      parent = cause, call = call
-    )
-  })
-  x
-}
-
-# Numbers without their class: a database's 64-bit integers, or SPSS values,
-# whose codes for "missing" would otherwise count. Other types pass unchanged.
-plain_numbers <- function(x) {
-  if (is.object(x) && is.numeric(x)) replace(as.double(x), is.na(x), NA) else x
-}
-
 # Names where the zones have them, else ids.
 zone_labels <- function(zones) {
   labels <- zones[["name"]] %||% zones$id
@@ -223,6 +204,7 @@ zone_labels <- function(zones) {
 
 #' @export
 `[.migration_zones` <- function(x, ...) {
+  check_format(x)
   table <- NextMethod()
   if (!is.data.frame(table)) {
     return(table)
@@ -237,6 +219,7 @@ zone_labels <- function(zones) {
 #' @export
 print.migration_zones <- function(x, n = 10L, ...) {
   check_number(n, 0)
+  check_format(x)
   pairs <- attr(x, "neighbours")
   print_finding(
     paste("Migration zones:", format_count(nrow(x))),

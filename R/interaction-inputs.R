@@ -113,15 +113,6 @@ interaction_mask <- function(ids, zeros, turned, counts = NULL) {
   mask
 }
 
-# Unlike count_unobserved(), allocates nothing for complete flows.
-has_unobserved <- function(flows) {
-  if (is.null(flows$pairs)) {
-    return(anyNA(flows$matrix))
-  }
-  anyNA(flows$pairs$flow) ||
-    (flows$absent != "zero" && count_unobserved(flows) > 0)
-}
-
 # NULL, or a data frame of the ids `origin` and `destination`.
 check_structural_zeros <- function(zeros, flows, call = caller_env()) {
   arg <- "structural_zeros"

@@ -232,7 +232,7 @@ bt_new_run <- function(done, number, setup, settings, earlier) {
   structure(
     c(list(setup = setup, settings = settings), own, list(
       acceptanceRate = state$accepted / max(state$proposed, 1), state = state,
-      format_version = 1L
+      format_version = format_version
     )),
     class = c("migrata_mcmc", "mcmcSampler", "bayesianOutput")
   )

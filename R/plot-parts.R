@@ -11,8 +11,6 @@ axis_numbers <- function(x) {
   replace(labels, is.na(x), NA)
 }
 
-percent_labels <- function(x) paste0(format_number(100 * x), "%")
-
 # Names short enough for an axis or a panel, and all different.
 short_labels <- function(names, width = 20L) {
   long <- which(nchar(names) > width)

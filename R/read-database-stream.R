@@ -121,7 +121,7 @@ database_people <- function(source, columns, person, use) {
   database_stream(source, query, function(chunk) {
     chunk <- rlang::set_names(lapply(chunk, database_plain), columns)
     if (!is.null(held)) chunk <- Map(database_join, held, chunk)
-    ids <- histories_column(chunk, person, "person", source$call)
+    ids <- atomic_column(chunk, person, "person", source$call)
     whole <- database_whole_rows(ids)
     rest <- length(ids) - whole
     if (rest > 1e6) {

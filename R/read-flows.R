@@ -231,3 +231,5 @@ check_flow_labels <- function(table, ids, rows, options) {
     ), ids = strangers, rows = rows, call = table$call)
   }
 }
+
+unlisted_heading <- "unlisted_pairs"

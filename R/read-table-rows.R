@@ -36,10 +36,6 @@ abort_no_rows <- function(table) {
   )
 }
 
-count_of <- function(n, noun) {
-  paste0(format_count(n), " ", noun, if (n != 1) "s")
-}
-
 repeats_header <- function(table, rows) {
   repeated <- logical(length(rows))
   for (row in table$header) {

@@ -1,7 +1,8 @@
 #' Methods that every result shares
 #'
 #' Results are lists of plain R data, so [saveRDS()] keeps them whole. Each has
-#' a `format_version`. `print()` states the finding, `tidy()` gives the
+#' a `format_version`, and one from a later release is refused when it is used.
+#' `print()` states the finding, `tidy()` gives the
 #' estimates and `glance()` one row of fit measures; `summary()` shows all
 #' three. `autoplot()` returns a ggplot, and `plot()` draws it too.
 #'
@@ -17,10 +18,9 @@ NULL
 #'
 #' @param fields Named list of plain data: no environments or pointers.
 #' @param class Character vector.
-#' @param version Integer: the class's format version.
 #' @noRd
-new_result <- function(fields, class, version = 1L) {
-  fields$format_version <- version
+new_result <- function(fields, class) {
+  fields$format_version <- format_version
   structure(fields, class = c(class, "migrata_result"))
 }
 
@@ -78,5 +78,3 @@ interval_matrix <- function(lower, upper, terms, level, parm = NULL,
   }
   bounds[parm %||% seq_along(terms), , drop = FALSE]
 }
-
-interval_tails <- function(level) (1 + c(-level, level)) / 2

@@ -163,29 +163,6 @@ nobs.migrata_return_model <- function(object, ...) {
   return_total(object, "repeat_movers")
 }
 
-#' Shares with their intervals, in words; small samples get fewer digits
-#' @noRd
-describe_shares <- function(table, level = NULL, suffix = "%") {
-  width <- table$upper - table$lower
-  digits <- if (any(width < 0.01, na.rm = TRUE)) 2L else 1L
-  percent <- function(x) sub("%", suffix, format_percent(x, digits))
-  lead <- if (!is.null(level)) paste0(format(100 * level), "% interval ")
-  interval <- paste0(
-    " (", lead, percent(table$lower), " to ", percent(table$upper), ")"
-  )
-  ifelse(
-    is.na(table$estimate), "no data",
-    paste0(percent(table$estimate), ifelse(is.na(width), "", interval))
-  )
-}
-
-#' The first few lines, and a word on the rest
-#' @noRd
-first_lines <- function(lines, most = 12L) {
-  rest <- length(lines) - most
-  c(utils::head(lines, most), if (rest > 0L) paste("... and", rest, "more."))
-}
-
 #' @export
 print.migrata_return_model <- function(x, ...) {
   totals <- glance(x)

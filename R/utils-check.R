@@ -46,7 +46,7 @@ check_number <- function(x, min = -Inf, max = Inf, whole = FALSE, open = FALSE,
     return(invisible(x))
   }
   limit <- if (whole) .Machine$integer.max else Inf
-  if (!is.numeric(x) || length(x) != 1L ||
+  if (!is.numeric(x) || length(x) != 1L || inherits(x, "integer64") ||
         !within_bounds(x, min, max, whole, open) || abs(x) > limit) {
     what <- if (whole) "a whole number" else "a number"
     abort_argument(x, paste0(what, describe_bounds(min, max, open)), arg, call)
@@ -57,6 +57,7 @@ check_number <- function(x, min = -Inf, max = Inf, whole = FALSE, open = FALSE,
 #' Check a numeric vector or column, naming the rows at fault
 #'
 #' @param allow_na Flag: may values be missing?
+#' @return The values as plain numbers, invisibly.
 #' @noRd
 check_numbers <- function(x, min = -Inf, max = Inf, whole = FALSE, open = FALSE,
                           allow_na = FALSE, arg = caller_arg(x),
@@ -64,6 +65,8 @@ check_numbers <- function(x, min = -Inf, max = Inf, whole = FALSE, open = FALSE,
   if (!is.numeric(x) && !(is.logical(x) && all(is.na(x)))) {
     abort_argument(x, "numeric", arg, call)
   }
+  force(arg)
+  x <- plain_numbers(x, call = call)
   if (!allow_na) {
     abort_rows(is.na(x), "missing", "{.arg {arg}} is missing", call = call)
   }
@@ -155,3 +158,5 @@ get_column <- function(data, column, arg = caller_arg(column),
   }
   values
 }
+
+interval_tails <- function(level) (1 + c(-level, level)) / 2

@@ -39,3 +39,44 @@ finding_lines <- function(code) {
   lines <- lines[nzchar(trimws(lines))]
   data.frame(text = sub("^\t", "", lines), prose = startsWith(lines, "\t"))
 }
+
+count_of <- function(n, noun) {
+  paste0(format_count(n), " ", noun, if (n != 1) "s")
+}
+
+percent_labels <- function(x) paste0(format_number(100 * x), "%")
+
+#' Shares with their intervals, in words; small samples get fewer digits
+#' @noRd
+describe_shares <- function(table, level = NULL, suffix = "%") {
+  width <- table$upper - table$lower
+  digits <- if (any(width < 0.01, na.rm = TRUE)) 2L else 1L
+  percent <- function(x) sub("%", suffix, format_percent(x, digits))
+  lead <- if (!is.null(level)) paste0(format(100 * level), "% interval ")
+  interval <- paste0(
+    " (", lead, percent(table$lower), " to ", percent(table$upper), ")"
+  )
+  ifelse(
+    is.na(table$estimate), "no data",
+    paste0(percent(table$estimate), ifelse(is.na(width), "", interval))
+  )
+}
+
+#' The first few lines, and a word on the rest
+#' @noRd
+first_lines <- function(lines, most = 12L) {
+  rest <- length(lines) - most
+  c(utils::head(lines, most), if (rest > 0L) paste("... and", rest, "more."))
+}
+
+# Text that reads back as the same number; empty for NA.
+exact_text <- function(x) {
+  text <- character(length(x))
+  known <- which(!is.na(x))
+  text[known] <- sprintf("%.15g", x[known])
+  short <- known[as.numeric(text[known]) != x[known]]
+  replace(text, short, sprintf("%.17g", x[short]))
+}
+
+# `x / y`, and NA where `y` is 0.
+ratio_or_na <- function(x, y) x / replace(y, y == 0, NA_real_)

@@ -1,7 +1,5 @@
 #' Turn identifiers into text
 #'
-#' Whole numbers are written in full, so that 100000 matches `"100000"`.
-#'
 #' @param x Character, factor or numeric vector, without missing values.
 #' @noRd
 as_id <- function(x, arg = caller_arg(x), call = caller_env()) {
@@ -9,22 +7,14 @@ as_id <- function(x, arg = caller_arg(x), call = caller_env()) {
   if (!is.atomic(x) || is.null(x)) {
     abort_argument(x, "a vector of identifiers", arg, call)
   }
-  if (inherits(x, "haven_labelled")) x <- as.vector(unclass(x))
-  ids <- if (is.double(x) && !is.object(x)) {
-    distinct <- unique(x)
-    whole <- is.finite(distinct) & distinct == floor(distinct)
-    text <- ifelse(whole, sprintf("%.0f", distinct), as.character(distinct))
-    as.character(text)[match(x, distinct)]
-  } else {
-    enc2utf8(as.character(x))
-  }
+  ids <- plain_text(x, call)
   abort_rows(
     !validUTF8(ids), "encoding", "{.arg {arg}} is not valid text",
     "Read the file again in its own encoding, such as Windows-1252.",
     call = call
   )
   abort_rows(
-    is.na(x) | !nzchar(ids), "missing", "{.arg {arg}} is missing",
+    is.na(x) | is.na(ids) | !nzchar(ids), "missing", "{.arg {arg}} is missing",
     "If \"NA\" is a real code, read the column as text.",
     call = call
   )

@@ -35,12 +35,48 @@ check_memory <- function(bytes, what, call = caller_env()) {
   }
 }
 
-# Physical memory, or a container's share of it where that is less.
-system_memory <- function() {
-  physical <- tryCatch(ps::ps_system_memory()$total, error = function(e) Inf)
-  cgroup <- "/sys/fs/cgroup/memory.max"
-  share <- if (file.access(cgroup, 4L) == 0L) readLines(cgroup, 1L)
-  min(physical, as.numeric(grep("^[0-9]+$", share, value = TRUE)))
+#' The least of physical memory and the limits that Linux sets for this process
+#'
+#' @param root String: the folder that holds `proc` and `sys`.
+#' @noRd
+system_memory <- function(root = "") {
+  lines <- function(paths) {
+    paths <- paste0(root, paths)
+    unlist(lapply(paths[file.access(paths, 4L) == 0L], readLines))
+  }
+  numbers <- function(text) as.numeric(grep("^[0-9]+$", text, value = TRUE))
+  # What `ulimit -v` and `ulimit -d` allow, less what is already mapped.
+  left <- function(limit, used) {
+    field <- function(file, name) {
+      line <- grep(paste0("^", name), lines(file), value = TRUE)
+      numbers(sub(paste0(name, "\\s+(\\S+).*"), "\\1", line))
+    }
+    field("/proc/self/limits", limit) -
+      1024 * sum(field("/proc/self/status", used))
+  }
+  max(0, min(
+    tryCatch(ps::ps_system_memory()$total, error = function(e) Inf),
+    left("Max address space", "VmSize:"), left("Max data size", "VmData:"),
+    numbers(lines(cgroup_limit_files(lines("/proc/self/cgroup"))))
+  ))
+}
+
+# A job is bound by its own control group and by each one above it, in version 2
+# ("0::/path") or version 1 ("7:memory:/path").
+cgroup_limit_files <- function(entries) {
+  files <- function(prefix, mount, name) {
+    path <- sub(prefix, "", grep(prefix, entries, value = TRUE))
+    steps <- unlist(strsplit(path, "/", fixed = TRUE))
+    folders <- Reduce(file.path, steps[nzchar(steps)], mount, accumulate = TRUE)
+    file.path(folders, name)
+  }
+  c(
+    files("^0::", "/sys/fs/cgroup", "memory.max"),
+    files(
+      "^[0-9]+:([^:]*,)?memory(,[^:]*)?:", "/sys/fs/cgroup/memory",
+      "memory.limit_in_bytes"
+    )
+  )
 }
 
 format_bytes <- function(bytes) {

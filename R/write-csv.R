@@ -42,12 +42,3 @@ csv_numbers <- function(x) {
   text <- exact_text(distinct)
   sub("^(-?[1-9][0-9]{0,2}\\.[0-9]{3})$", "\\10", text)[match(x, distinct)]
 }
-
-# Text that reads back as the same number; empty for NA.
-exact_text <- function(x) {
-  text <- character(length(x))
-  known <- which(!is.na(x))
-  text[known] <- sprintf("%.15g", x[known])
-  short <- known[as.numeric(text[known]) != x[known]]
-  replace(text, short, sprintf("%.17g", x[short]))
-}

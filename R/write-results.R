@@ -113,8 +113,6 @@ listed_tables <- function(x, call) {
   lapply(x, function(item) export_tables(item, FALSE, call)[[1L]])
 }
 
-unlisted_heading <- "unlisted_pairs"
-
 # Every zone appears as an origin, in order, if need be by a blank flow to
 # itself, so that the ids come back as they were.
 flows_as_table <- function(flows) {

@@ -22,7 +22,8 @@ the printed \code{finding} and the data frames \code{estimates} and \code{fit}.
 }
 \description{
 Results are lists of plain R data, so \code{\link[=saveRDS]{saveRDS()}} keeps them whole. Each has
-a \code{format_version}. \code{print()} states the finding, \code{tidy()} gives the
+a \code{format_version}, and one from a later release is refused when it is used.
+\code{print()} states the finding, \code{tidy()} gives the
 estimates and \code{glance()} one row of fit measures; \code{summary()} shows all
 three. \code{autoplot()} returns a ggplot, and \code{plot()} draws it too.
 }

@@ -11,68 +11,114 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
-// cpp_paths_fit
-Rcpp::NumericMatrix cpp_paths_fit(const Rcpp::List& problem, int starts, double tolerance);
-RcppExport SEXP _migrata_cpp_paths_fit(SEXP problemSEXP, SEXP startsSEXP, SEXP toleranceSEXP) {
+// cpp_scaling_law
+Rcpp::NumericVector cpp_scaling_law(const Rcpp::NumericVector& log_size, const Rcpp::NumericVector& count, bool poisson);
+RcppExport SEXP _migrata_cpp_scaling_law(SEXP log_sizeSEXP, SEXP countSEXP, SEXP poissonSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
-    Rcpp::traits::input_parameter< int >::type starts(startsSEXP);
-    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_paths_fit(problem, starts, tolerance));
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type log_size(log_sizeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type count(countSEXP);
+    Rcpp::traits::input_parameter< bool >::type poisson(poissonSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scaling_law(log_size, count, poisson));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_paths_ranges
-Rcpp::NumericMatrix cpp_paths_ranges(const Rcpp::List& problem, const Rcpp::List& targets, const Rcpp::NumericMatrix& known, bool markov, double tolerance, int nodes);
-RcppExport SEXP _migrata_cpp_paths_ranges(SEXP problemSEXP, SEXP targetsSEXP, SEXP knownSEXP, SEXP markovSEXP, SEXP toleranceSEXP, SEXP nodesSEXP) {
+// cpp_scaling_partitions
+Rcpp::List cpp_scaling_partitions(const Rcpp::NumericVector& population, const Rcpp::NumericMatrix& flows, const Rcpp::IntegerVector& tasks, double least_width, double most_width, bool poisson, double seed);
+RcppExport SEXP _migrata_cpp_scaling_partitions(SEXP populationSEXP, SEXP flowsSEXP, SEXP tasksSEXP, SEXP least_widthSEXP, SEXP most_widthSEXP, SEXP poissonSEXP, SEXP seedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type targets(targetsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type known(knownSEXP);
-    Rcpp::traits::input_parameter< bool >::type markov(markovSEXP);
-    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
-    Rcpp::traits::input_parameter< int >::type nodes(nodesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_paths_ranges(problem, targets, known, markov, tolerance, nodes));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_paths_conflict
-Rcpp::IntegerVector cpp_paths_conflict(const Rcpp::List& problem);
-RcppExport SEXP _migrata_cpp_paths_conflict(SEXP problemSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_paths_conflict(problem));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_paths_resample
-Rcpp::NumericMatrix cpp_paths_resample(const Rcpp::NumericMatrix& clusters, const Rcpp::IntegerVector& strata, const Rcpp::IntegerVector& replicates, double seed, double part);
-RcppExport SEXP _migrata_cpp_paths_resample(SEXP clustersSEXP, SEXP strataSEXP, SEXP replicatesSEXP, SEXP seedSEXP, SEXP partSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type clusters(clustersSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type strata(strataSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type replicates(replicatesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type population(populationSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type flows(flowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type tasks(tasksSEXP);
+    Rcpp::traits::input_parameter< double >::type least_width(least_widthSEXP);
+    Rcpp::traits::input_parameter< double >::type most_width(most_widthSEXP);
+    Rcpp::traits::input_parameter< bool >::type poisson(poissonSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
-    Rcpp::traits::input_parameter< double >::type part(partSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_paths_resample(clusters, strata, replicates, seed, part));
+    rcpp_result_gen = Rcpp::wrap(cpp_scaling_partitions(population, flows, tasks, least_width, most_width, poisson, seed));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_paths_simulate
-Rcpp::NumericMatrix cpp_paths_simulate(const Rcpp::NumericMatrix& shares, double size, double correlation, double seed, double part);
-RcppExport SEXP _migrata_cpp_paths_simulate(SEXP sharesSEXP, SEXP sizeSEXP, SEXP correlationSEXP, SEXP seedSEXP, SEXP partSEXP) {
+// cpp_city_gravity_sums
+Rcpp::NumericMatrix cpp_city_gravity_sums(const Rcpp::NumericVector& mass, const Rcpp::NumericMatrix& log_distances, const Rcpp::NumericMatrix& flows, double b);
+RcppExport SEXP _migrata_cpp_city_gravity_sums(SEXP massSEXP, SEXP log_distancesSEXP, SEXP flowsSEXP, SEXP bSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type shares(sharesSEXP);
-    Rcpp::traits::input_parameter< double >::type size(sizeSEXP);
-    Rcpp::traits::input_parameter< double >::type correlation(correlationSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type mass(massSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type log_distances(log_distancesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type flows(flowsSEXP);
+    Rcpp::traits::input_parameter< double >::type b(bSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_city_gravity_sums(mass, log_distances, flows, b));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_city_choice_sums
+Rcpp::NumericMatrix cpp_city_choice_sums(const Rcpp::NumericVector& log_size, const Rcpp::NumericMatrix& log_distances, const Rcpp::NumericMatrix& coefficients, const Rcpp::NumericMatrix& flows);
+RcppExport SEXP _migrata_cpp_city_choice_sums(SEXP log_sizeSEXP, SEXP log_distancesSEXP, SEXP coefficientsSEXP, SEXP flowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type log_size(log_sizeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type log_distances(log_distancesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type flows(flowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_city_choice_sums(log_size, log_distances, coefficients, flows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_city_choice
+Rcpp::NumericMatrix cpp_city_choice(const Rcpp::NumericVector& log_size, const Rcpp::NumericMatrix& log_distances, const Rcpp::NumericMatrix& coefficients, const Rcpp::NumericVector& leavers);
+RcppExport SEXP _migrata_cpp_city_choice(SEXP log_sizeSEXP, SEXP log_distancesSEXP, SEXP coefficientsSEXP, SEXP leaversSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type log_size(log_sizeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type log_distances(log_distancesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type leavers(leaversSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_city_choice(log_size, log_distances, coefficients, leavers));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_city_radiation
+Rcpp::NumericMatrix cpp_city_radiation(const Rcpp::NumericVector& population, const Rcpp::NumericMatrix& distances, const Rcpp::List& layer, const Rcpp::NumericVector& leavers);
+RcppExport SEXP _migrata_cpp_city_radiation(SEXP populationSEXP, SEXP distancesSEXP, SEXP layerSEXP, SEXP leaversSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type population(populationSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type distances(distancesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type layer(layerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type leavers(leaversSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_city_radiation(population, distances, layer, leavers));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_city_draws
+Rcpp::List cpp_city_draws(const Rcpp::NumericVector& population, const Rcpp::NumericMatrix& expected, const Rcpp::IntegerVector& origins, int replicates, double lower, double upper, bool keep, double seed);
+RcppExport SEXP _migrata_cpp_city_draws(SEXP populationSEXP, SEXP expectedSEXP, SEXP originsSEXP, SEXP replicatesSEXP, SEXP lowerSEXP, SEXP upperSEXP, SEXP keepSEXP, SEXP seedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type population(populationSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type expected(expectedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type origins(originsSEXP);
+    Rcpp::traits::input_parameter< int >::type replicates(replicatesSEXP);
+    Rcpp::traits::input_parameter< double >::type lower(lowerSEXP);
+    Rcpp::traits::input_parameter< double >::type upper(upperSEXP);
+    Rcpp::traits::input_parameter< bool >::type keep(keepSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
-    Rcpp::traits::input_parameter< double >::type part(partSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_paths_simulate(shares, size, correlation, seed, part));
+    rcpp_result_gen = Rcpp::wrap(cpp_city_draws(population, expected, origins, replicates, lower, upper, keep, seed));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_city_turnover
+Rcpp::List cpp_city_turnover(const Rcpp::NumericVector& population, const Rcpp::NumericMatrix& expected, double seed, int replicate, int step);
+RcppExport SEXP _migrata_cpp_city_turnover(SEXP populationSEXP, SEXP expectedSEXP, SEXP seedSEXP, SEXP replicateSEXP, SEXP stepSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type population(populationSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type expected(expectedSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< int >::type replicate(replicateSEXP);
+    Rcpp::traits::input_parameter< int >::type step(stepSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_city_turnover(population, expected, seed, replicate, step));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -553,114 +599,68 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_scaling_law
-Rcpp::NumericVector cpp_scaling_law(const Rcpp::NumericVector& log_size, const Rcpp::NumericVector& count, bool poisson);
-RcppExport SEXP _migrata_cpp_scaling_law(SEXP log_sizeSEXP, SEXP countSEXP, SEXP poissonSEXP) {
+// cpp_paths_fit
+Rcpp::NumericMatrix cpp_paths_fit(const Rcpp::List& problem, int starts, double tolerance);
+RcppExport SEXP _migrata_cpp_paths_fit(SEXP problemSEXP, SEXP startsSEXP, SEXP toleranceSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type log_size(log_sizeSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type count(countSEXP);
-    Rcpp::traits::input_parameter< bool >::type poisson(poissonSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_scaling_law(log_size, count, poisson));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< int >::type starts(startsSEXP);
+    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_paths_fit(problem, starts, tolerance));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_scaling_partitions
-Rcpp::List cpp_scaling_partitions(const Rcpp::NumericVector& population, const Rcpp::NumericMatrix& flows, const Rcpp::IntegerVector& tasks, double least_width, double most_width, bool poisson, double seed);
-RcppExport SEXP _migrata_cpp_scaling_partitions(SEXP populationSEXP, SEXP flowsSEXP, SEXP tasksSEXP, SEXP least_widthSEXP, SEXP most_widthSEXP, SEXP poissonSEXP, SEXP seedSEXP) {
+// cpp_paths_ranges
+Rcpp::NumericMatrix cpp_paths_ranges(const Rcpp::List& problem, const Rcpp::List& targets, const Rcpp::NumericMatrix& known, bool markov, double tolerance, int nodes);
+RcppExport SEXP _migrata_cpp_paths_ranges(SEXP problemSEXP, SEXP targetsSEXP, SEXP knownSEXP, SEXP markovSEXP, SEXP toleranceSEXP, SEXP nodesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type population(populationSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type flows(flowsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type tasks(tasksSEXP);
-    Rcpp::traits::input_parameter< double >::type least_width(least_widthSEXP);
-    Rcpp::traits::input_parameter< double >::type most_width(most_widthSEXP);
-    Rcpp::traits::input_parameter< bool >::type poisson(poissonSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type targets(targetsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type known(knownSEXP);
+    Rcpp::traits::input_parameter< bool >::type markov(markovSEXP);
+    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
+    Rcpp::traits::input_parameter< int >::type nodes(nodesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_paths_ranges(problem, targets, known, markov, tolerance, nodes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_paths_conflict
+Rcpp::IntegerVector cpp_paths_conflict(const Rcpp::List& problem);
+RcppExport SEXP _migrata_cpp_paths_conflict(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_paths_conflict(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_paths_resample
+Rcpp::NumericMatrix cpp_paths_resample(const Rcpp::NumericMatrix& clusters, const Rcpp::IntegerVector& strata, const Rcpp::IntegerVector& replicates, double seed, double part);
+RcppExport SEXP _migrata_cpp_paths_resample(SEXP clustersSEXP, SEXP strataSEXP, SEXP replicatesSEXP, SEXP seedSEXP, SEXP partSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type clusters(clustersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type strata(strataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type replicates(replicatesSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_scaling_partitions(population, flows, tasks, least_width, most_width, poisson, seed));
+    Rcpp::traits::input_parameter< double >::type part(partSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_paths_resample(clusters, strata, replicates, seed, part));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_city_gravity_sums
-Rcpp::NumericMatrix cpp_city_gravity_sums(const Rcpp::NumericVector& mass, const Rcpp::NumericMatrix& log_distances, const Rcpp::NumericMatrix& flows, double b);
-RcppExport SEXP _migrata_cpp_city_gravity_sums(SEXP massSEXP, SEXP log_distancesSEXP, SEXP flowsSEXP, SEXP bSEXP) {
+// cpp_paths_simulate
+Rcpp::NumericMatrix cpp_paths_simulate(const Rcpp::NumericMatrix& shares, double size, double correlation, double seed, double part);
+RcppExport SEXP _migrata_cpp_paths_simulate(SEXP sharesSEXP, SEXP sizeSEXP, SEXP correlationSEXP, SEXP seedSEXP, SEXP partSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type mass(massSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type log_distances(log_distancesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type flows(flowsSEXP);
-    Rcpp::traits::input_parameter< double >::type b(bSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_city_gravity_sums(mass, log_distances, flows, b));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_city_choice_sums
-Rcpp::NumericMatrix cpp_city_choice_sums(const Rcpp::NumericVector& log_size, const Rcpp::NumericMatrix& log_distances, const Rcpp::NumericMatrix& coefficients, const Rcpp::NumericMatrix& flows);
-RcppExport SEXP _migrata_cpp_city_choice_sums(SEXP log_sizeSEXP, SEXP log_distancesSEXP, SEXP coefficientsSEXP, SEXP flowsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type log_size(log_sizeSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type log_distances(log_distancesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type coefficients(coefficientsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type flows(flowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_city_choice_sums(log_size, log_distances, coefficients, flows));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_city_choice
-Rcpp::NumericMatrix cpp_city_choice(const Rcpp::NumericVector& log_size, const Rcpp::NumericMatrix& log_distances, const Rcpp::NumericMatrix& coefficients, const Rcpp::NumericVector& leavers);
-RcppExport SEXP _migrata_cpp_city_choice(SEXP log_sizeSEXP, SEXP log_distancesSEXP, SEXP coefficientsSEXP, SEXP leaversSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type log_size(log_sizeSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type log_distances(log_distancesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type coefficients(coefficientsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type leavers(leaversSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_city_choice(log_size, log_distances, coefficients, leavers));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_city_radiation
-Rcpp::NumericMatrix cpp_city_radiation(const Rcpp::NumericVector& population, const Rcpp::NumericMatrix& distances, const Rcpp::List& layer, const Rcpp::NumericVector& leavers);
-RcppExport SEXP _migrata_cpp_city_radiation(SEXP populationSEXP, SEXP distancesSEXP, SEXP layerSEXP, SEXP leaversSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type population(populationSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type distances(distancesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type layer(layerSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type leavers(leaversSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_city_radiation(population, distances, layer, leavers));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_city_draws
-Rcpp::List cpp_city_draws(const Rcpp::NumericVector& population, const Rcpp::NumericMatrix& expected, const Rcpp::IntegerVector& origins, int replicates, double lower, double upper, bool keep, double seed);
-RcppExport SEXP _migrata_cpp_city_draws(SEXP populationSEXP, SEXP expectedSEXP, SEXP originsSEXP, SEXP replicatesSEXP, SEXP lowerSEXP, SEXP upperSEXP, SEXP keepSEXP, SEXP seedSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type population(populationSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type expected(expectedSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type origins(originsSEXP);
-    Rcpp::traits::input_parameter< int >::type replicates(replicatesSEXP);
-    Rcpp::traits::input_parameter< double >::type lower(lowerSEXP);
-    Rcpp::traits::input_parameter< double >::type upper(upperSEXP);
-    Rcpp::traits::input_parameter< bool >::type keep(keepSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type shares(sharesSEXP);
+    Rcpp::traits::input_parameter< double >::type size(sizeSEXP);
+    Rcpp::traits::input_parameter< double >::type correlation(correlationSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_city_draws(population, expected, origins, replicates, lower, upper, keep, seed));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_city_turnover
-Rcpp::List cpp_city_turnover(const Rcpp::NumericVector& population, const Rcpp::NumericMatrix& expected, double seed, int replicate, int step);
-RcppExport SEXP _migrata_cpp_city_turnover(SEXP populationSEXP, SEXP expectedSEXP, SEXP seedSEXP, SEXP replicateSEXP, SEXP stepSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type population(populationSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type expected(expectedSEXP);
-    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
-    Rcpp::traits::input_parameter< int >::type replicate(replicateSEXP);
-    Rcpp::traits::input_parameter< int >::type step(stepSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_city_turnover(population, expected, seed, replicate, step));
+    Rcpp::traits::input_parameter< double >::type part(partSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_paths_simulate(shares, size, correlation, seed, part));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -775,11 +775,14 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_migrata_cpp_paths_fit", (DL_FUNC) &_migrata_cpp_paths_fit, 3},
-    {"_migrata_cpp_paths_ranges", (DL_FUNC) &_migrata_cpp_paths_ranges, 6},
-    {"_migrata_cpp_paths_conflict", (DL_FUNC) &_migrata_cpp_paths_conflict, 1},
-    {"_migrata_cpp_paths_resample", (DL_FUNC) &_migrata_cpp_paths_resample, 5},
-    {"_migrata_cpp_paths_simulate", (DL_FUNC) &_migrata_cpp_paths_simulate, 5},
+    {"_migrata_cpp_scaling_law", (DL_FUNC) &_migrata_cpp_scaling_law, 3},
+    {"_migrata_cpp_scaling_partitions", (DL_FUNC) &_migrata_cpp_scaling_partitions, 7},
+    {"_migrata_cpp_city_gravity_sums", (DL_FUNC) &_migrata_cpp_city_gravity_sums, 4},
+    {"_migrata_cpp_city_choice_sums", (DL_FUNC) &_migrata_cpp_city_choice_sums, 4},
+    {"_migrata_cpp_city_choice", (DL_FUNC) &_migrata_cpp_city_choice, 4},
+    {"_migrata_cpp_city_radiation", (DL_FUNC) &_migrata_cpp_city_radiation, 4},
+    {"_migrata_cpp_city_draws", (DL_FUNC) &_migrata_cpp_city_draws, 8},
+    {"_migrata_cpp_city_turnover", (DL_FUNC) &_migrata_cpp_city_turnover, 5},
     {"_migrata_cpp_distances", (DL_FUNC) &_migrata_cpp_distances, 3},
     {"_migrata_cpp_arrange_distances", (DL_FUNC) &_migrata_cpp_arrange_distances, 4},
     {"_migrata_cpp_nearest_distances", (DL_FUNC) &_migrata_cpp_nearest_distances, 2},
@@ -817,14 +820,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_mixture_gradient", (DL_FUNC) &_migrata_cpp_mixture_gradient, 3},
     {"_migrata_cpp_mixture_replicates", (DL_FUNC) &_migrata_cpp_mixture_replicates, 7},
     {"_migrata_cpp_mixture_simulate", (DL_FUNC) &_migrata_cpp_mixture_simulate, 5},
-    {"_migrata_cpp_scaling_law", (DL_FUNC) &_migrata_cpp_scaling_law, 3},
-    {"_migrata_cpp_scaling_partitions", (DL_FUNC) &_migrata_cpp_scaling_partitions, 7},
-    {"_migrata_cpp_city_gravity_sums", (DL_FUNC) &_migrata_cpp_city_gravity_sums, 4},
-    {"_migrata_cpp_city_choice_sums", (DL_FUNC) &_migrata_cpp_city_choice_sums, 4},
-    {"_migrata_cpp_city_choice", (DL_FUNC) &_migrata_cpp_city_choice, 4},
-    {"_migrata_cpp_city_radiation", (DL_FUNC) &_migrata_cpp_city_radiation, 4},
-    {"_migrata_cpp_city_draws", (DL_FUNC) &_migrata_cpp_city_draws, 8},
-    {"_migrata_cpp_city_turnover", (DL_FUNC) &_migrata_cpp_city_turnover, 5},
+    {"_migrata_cpp_paths_fit", (DL_FUNC) &_migrata_cpp_paths_fit, 3},
+    {"_migrata_cpp_paths_ranges", (DL_FUNC) &_migrata_cpp_paths_ranges, 6},
+    {"_migrata_cpp_paths_conflict", (DL_FUNC) &_migrata_cpp_paths_conflict, 1},
+    {"_migrata_cpp_paths_resample", (DL_FUNC) &_migrata_cpp_paths_resample, 5},
+    {"_migrata_cpp_paths_simulate", (DL_FUNC) &_migrata_cpp_paths_simulate, 5},
     {"_migrata_cpp_simd_path", (DL_FUNC) &_migrata_cpp_simd_path, 0},
     {"_migrata_cpp_simd_apply", (DL_FUNC) &_migrata_cpp_simd_apply, 4},
     {"_migrata_cpp_random_draws", (DL_FUNC) &_migrata_cpp_random_draws, 6},

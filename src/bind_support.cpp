@@ -10,11 +10,12 @@
 #include "support/simd.h"
 
 namespace migrata {
-namespace {
 
 Rcpp::Function package_function(const char* name) {
   return Rcpp::Environment::namespace_env("migrata").get(name);
 }
+
+namespace {
 
 // Stops the work when an interrupt or an R error unwinds the waiting thread.
 class CancelOnExit {

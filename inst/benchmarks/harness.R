@@ -8,6 +8,8 @@ RcppParallel::setThreadOptions(numThreads = 2L)
 
 figures <- new.env()
 figures$rows <- list()
+figures$coverage <- list()
+figures$tables <- list()
 
 # A path under MIGRATA_DATA.
 data_path <- function(...) {
@@ -42,6 +44,29 @@ record <- function(task, ours, figure, peer = "", theirs = "", target = "",
   row <- data.frame(task, ours, peer, theirs, figure, target, met)
   figures$rows <- c(figures$rows, list(row))
   message(paste(unlist(row), collapse = " | "))
+}
+
+# One row of the page on coverage. `hits` has a flag for each trial, such as
+# "the interval held the truth"; their share should lie within `bounds`. `truth`
+# says what made the data, and whether that lies outside the model.
+record_rate <- function(claim, truth, hits, bounds = c(0.92, 0.98)) {
+  stopifnot(is.logical(hits), length(hits) > 0L, !anyNA(hits))
+  row <- data.frame(
+    claim, truth,
+    trials = length(hits), rate = mean(hits), least = bounds[1L],
+    most = bounds[2L]
+  )
+  figures$coverage <- c(figures$coverage, list(row))
+  message(paste(unlist(row), collapse = " | "))
+}
+
+# One section of the page on accuracy: a paragraph of `method`, and a data frame
+# whose names and cells are ready to print.
+record_table <- function(title, method, table) {
+  figures$tables <- c(figures$tables, list(list(
+    title = title, method = gsub("\\s+", " ", method), table = table
+  )))
+  print(table, row.names = FALSE)
 }
 
 show_number <- function(x) {

@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "interaction/components.h"
 #include "interaction/model.h"
-#include "interaction/support.h"
 
 namespace migrata::interaction {
 

@@ -1,7 +1,7 @@
 #ifndef MIGRATA_INTERACTION_MODEL_H_
 #define MIGRATA_INTERACTION_MODEL_H_
 
-#include "interaction/scaling.h"
+#include "interaction/balancing.h"
 #include "interaction/system.h"
 
 namespace migrata::interaction {

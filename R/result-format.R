@@ -1,0 +1,60 @@
+# What keeps a saved or edited object from being misread.
+
+# The newest layout of R objects that this release can read.
+format_version <- 1L
+
+#' Refuse an object in a later release's format
+#'
+#' @param x A list with the field `format_version`, or a data frame with that
+#'   attribute.
+#' @noRd
+check_format <- function(x, call = NULL) {
+  found <- attr(x, "format_version") %||%
+    if (!is.data.frame(x)) .subset2(x, "format_version")
+  if (!is.null(found) && !identical(found, format_version)) {
+    check_intact(is.numeric(found) && isTRUE(found >= 1), "format_version", call)
+    if (found > format_version) {
+      abort_migrata("version", c(
+        "This {.cls {class(x)[1L]}} was made by a later release of migrata.",
+        x = "Its format is version {found}; this release reads up to
+             {format_version}.",
+        i = "Update migrata to use it."
+      ), call = call)
+    }
+  }
+}
+
+# Every function reads an object's fields through `$`, so one check here serves
+# them all.
+checked_field <- function(x, name) {
+  if (!identical(.subset2(x, "format_version"), format_version) &&
+        name != "format_version") {
+    check_format(x)
+  }
+  .subset2(x, name, exact = FALSE)
+}
+
+#' @export
+`$.migrata_result` <- checked_field
+#' @export
+`$.migration_flows` <- checked_field
+#' @export
+`$.migration_histories` <- checked_field
+#' @export
+`$.survey_shares` <- checked_field
+#' @export
+`$.migrata_mcmc` <- checked_field
+
+#' Refuse an object whose parts no longer agree
+#'
+#' @param intact Flag; `NA` counts as `FALSE`.
+#' @param part String: the field at fault.
+#' @noRd
+check_intact <- function(intact, part, call = NULL) {
+  if (!isTRUE(intact)) {
+    abort_migrata("damaged", c(
+      "This object's {.field {part}} does not agree with its other parts.",
+      i = "Edit the data rather than the object, and make the object again."
+    ), part = part, call = call)
+  }
+}

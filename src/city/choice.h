@@ -1,0 +1,41 @@
+#ifndef MIGRATA_CITY_CHOICE_H_
+#define MIGRATA_CITY_CHOICE_H_
+
+#include <array>
+#include <vector>
+
+#include "city/pairs.h"
+
+namespace migrata::city {
+
+inline constexpr std::size_t kChoiceTerms = 4;
+
+// How movers choose among cities. With S the destination's log size and L the
+// log distance, the log weight is linear in S, L, L^2 and L * S, and each
+// origin has its own four coefficients.
+struct Choice {
+  Span<const double> log_size;
+  // Empty when distance plays no part.
+  Pairs<const double> log_distances;
+  // A row per origin, stored column after column.
+  Span<const double> coefficients;
+};
+
+// One origin's multinomial log-likelihood over its observed destinations, with
+// its gradient and information in that origin's coefficients.
+struct ChoiceSums {
+  double log_likelihood = 0.0;
+  std::array<double, kChoiceTerms> score{};
+  std::array<double, kChoiceTerms * kChoiceTerms> information{};
+};
+
+std::vector<ChoiceSums> sum_choice(Context& context, const Choice& choice,
+                                   Pairs<const double> flows);
+
+// Shares each origin's `leavers` among the other cities.
+void fill_choice(Context& context, const Choice& choice,
+                 Span<const double> leavers, Pairs<double> expected);
+
+}  // namespace migrata::city
+
+#endif  // MIGRATA_CITY_CHOICE_H_
