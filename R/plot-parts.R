@@ -53,6 +53,14 @@ reference_line <- function(x = NULL, y = NULL) {
   }
 }
 
+# A square panel with one range on both axes, which holds all the values given.
+equal_axes <- function(...) {
+  values <- c(...)
+  values <- values[is.finite(values)]
+  limits <- if (length(values) > 0L) range(values)
+  ggplot2::coord_fixed(xlim = limits, ylim = limits)
+}
+
 # Colours for layers keyed "Observed" and `model`.
 scale_observed <- function(model = "Fitted") {
   keys <- c("Observed", model)
@@ -132,6 +140,7 @@ plot_fitted_observed <- function(table, what = "Flows", panels = 1L) {
     marks +
     reference_line() +
     log_axes() +
+    equal_axes(shown$observed, shown$fitted) +
     ggplot2::labs(
       title = paste("Fitted against observed", tolower(what)),
       x = "Observed migrants (log scale)", y = "Fitted migrants (log scale)",
