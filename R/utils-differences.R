@@ -1,4 +1,5 @@
-# Differences between groups, with their intervals.
+# Differences between groups. Their intervals are simultaneous: all of a family
+# hold together, so the largest difference may be picked out after looking.
 
 #' Every pair of `n` groups, as the positions `group` and `reference`
 #' @noRd
@@ -9,7 +10,11 @@ group_pairs <- function(n) {
   )
 }
 
-#' Differences between every pair of groups, with percentile intervals
+#' Bootstrap differences between every pair of groups
+#'
+#' Each term's intervals hold for all pairs together, and its p-values are
+#' adjusted to match. Two groups get the percentile interval; more get the
+#' bootstrap distribution of the largest standardised error (max-t).
 #'
 #' @param estimates Numeric matrix with a named row per group and a named column
 #'   per term.
@@ -21,28 +26,155 @@ group_pairs <- function(n) {
 #' @noRd
 group_differences <- function(estimates, replicates, level) {
   pairs <- group_pairs(nrow(estimates))
-  term <- rep(seq_len(ncol(estimates)), length(pairs$group))
-  group <- rep(pairs$group, each = ncol(estimates))
-  reference <- rep(pairs$reference, each = ncol(estimates))
-  spread <- vapply(seq_along(term), function(i) {
-    gaps <- replicates[[group[i]]][, term[i]] -
-      replicates[[reference[i]]][, term[i]]
-    gaps <- gaps[!is.na(gaps)]
-    if (length(gaps) < 2L) {
-      return(rep(NA_real_, 4L))
-    }
-    tail <- (1 + min(sum(gaps <= 0), sum(gaps >= 0))) / (1 + length(gaps))
-    c(stats::sd(gaps), percentile_interval(gaps, level), min(2 * tail, 1))
-  }, numeric(4))
-  data.frame(
-    group = rownames(estimates)[group],
-    reference = rownames(estimates)[reference],
-    term = colnames(estimates)[term],
-    estimate = estimates[cbind(group, term)] -
-      estimates[cbind(reference, term)],
-    std_error = spread[1L, ], lower = spread[2L, ], upper = spread[3L, ],
-    p_value = spread[4L, ]
+  tables <- lapply(seq_len(ncol(estimates)), function(term) {
+    draws <- do.call(cbind, lapply(replicates, function(x) x[, term]))
+    data.frame(
+      pair_labels(rownames(estimates)), term = colnames(estimates)[term],
+      bootstrap_intervals(
+        unname(estimates[pairs$group, term] - estimates[pairs$reference, term]),
+        unname(draws[, pairs$group, drop = FALSE] -
+                 draws[, pairs$reference, drop = FALSE]), level
+      )
+    )
+  })
+  by_pair <- order(rep(seq_along(pairs$group), length(tables)))
+  take_rows(do.call(rbind, tables), by_pair)
+}
+
+pair_labels <- function(labels) {
+  list2DF(lapply(group_pairs(length(labels)), function(rows) labels[rows]))
+}
+
+#' Simultaneous intervals from a matrix of replicates, a column per estimate
+#' @noRd
+bootstrap_intervals <- function(estimate, draws, level) {
+  std_error <- vapply(
+    seq_along(estimate), function(j) stats::sd(draws[, j], na.rm = TRUE), 0
   )
+  known <- which(!is.na(std_error))
+  none <- rep(NA_real_, length(estimate))
+  table <- data.frame(
+    estimate, std_error, lower = none, upper = none, p_value = none
+  )
+  draws <- draws[, known, drop = FALSE]
+  found <- c("lower", "upper", "p_value")
+  if (length(known) == 1L) {
+    draws <- draws[!is.na(draws)]
+    tail <- (1 + min(sum(draws <= 0), sum(draws >= 0))) / (1 + length(draws))
+    table[known, found] <- c(
+      percentile_interval(draws, level), min(2 * tail, 1)
+    )
+  } else if (length(known) > 1L) {
+    errors <- abs(t(draws) - estimate[known]) / std_error[known]
+    largest <- sort(apply(replace(errors, !is.finite(errors), 0), 2L, max))
+    margin <- std_error[known] *
+      stats::quantile(largest, level, names = FALSE, type = 6L)
+    below <- findInterval(
+      standard_size(estimate, std_error)[known], largest, left.open = TRUE
+    )
+    table[known, found] <- list(
+      estimate[known] - margin, estimate[known] + margin,
+      1 - below / (1 + length(largest))
+    )
+  }
+  table
+}
+
+standard_size <- function(estimate, std_error) {
+  ifelse(estimate == 0 & !is.na(std_error), 0, abs(estimate) / std_error)
+}
+
+#' Simultaneous differences between every pair of independent estimates
+#'
+#' By the studentised range (Tukey-Kramer, or Games-Howell with finite `df`).
+#'
+#' @param estimate Named numeric vector, a value for each group.
+#' @param std_error,df Numeric vectors, a value for each group; `df` may be one.
+#' @return As `group_differences()`, without `term`.
+#' @noRd
+pair_differences <- function(estimate, std_error, level, df = Inf) {
+  pairs <- group_pairs(length(estimate))
+  both <- function(x) unname(x[pairs$group] + x[pairs$reference])
+  variance <- both(std_error^2)
+  welch <- variance^2 / both(std_error^4 / df)
+  groups <- max(sum(is.finite(estimate + std_error)), 2L)
+  data.frame(pair_labels(names(estimate)), max_normal_intervals(
+    unname(estimate[pairs$group] - estimate[pairs$reference]), sqrt(variance),
+    level, replace(welch, is.nan(welch), Inf),
+    function(z) stats::ptukey(sqrt(2) * z, groups, Inf, lower.tail = FALSE)
+  ))
+}
+
+#' Simultaneous intervals for any estimates or contrasts of them
+#'
+#' @param estimate Numeric vector. Missing values do not count in the family.
+#' @param covariance Their covariance matrix, or a vector of their variances if
+#'   they are independent. Without `contrasts` such a vector gives Sidak's
+#'   intervals, which are safe under any correlation.
+#' @param df Degrees of freedom: one number, or one for each row of the result.
+#' @param contrasts Numeric matrix with a row for each linear combination and a
+#'   column for each estimate, or `NULL` for the estimates themselves.
+#' @return A data frame of `estimate`, `std_error`, `lower`, `upper`, `p_value`.
+#' @noRd
+simultaneous_intervals <- function(estimate, covariance, level, df = Inf,
+                                   contrasts = NULL) {
+  if (!is.null(contrasts)) {
+    if (!is.matrix(covariance)) covariance <- diag(covariance, length(estimate))
+    known <- is.finite(estimate + diag(covariance))
+    lost <- rowSums(contrasts[, !known, drop = FALSE] != 0) > 0
+    contrasts <- contrasts[, known, drop = FALSE]
+    estimate <- replace(drop(contrasts %*% estimate[known]), lost, NA)
+    covariance <- contrasts %*% covariance[known, known] %*% t(contrasts)
+  }
+  variance <- if (is.matrix(covariance)) diag(covariance) else covariance
+  std_error <- unname(replace(sqrt(pmax(variance, 0)), is.na(estimate), NA))
+  varied <- which(is.finite(estimate + std_error) & std_error > 0)
+  tail <- function(z) 1
+  if (is.matrix(covariance) && length(varied) %in% 2:500) {
+    tail <- max_normal_tail(stats::cov2cor(covariance[varied, varied]))
+  }
+  max_normal_intervals(unname(estimate), std_error, level, df, tail)
+}
+
+# Intervals from `tail(z)`, the chance that the largest of the family's standard
+# normal errors exceeds `z` in size. It is kept between the chance for one error
+# and Sidak's bound. A t statistic enters as its normal score.
+max_normal_intervals <- function(estimate, std_error, level, df, tail) {
+  family <- max(sum(is.finite(estimate + std_error) & std_error > 0), 1L)
+  adjusted <- function(z) {
+    single <- 2 * stats::pnorm(-z)
+    sidak <- -expm1(family * log1p(-single))
+    # Far out, `tail()` is lost in its own error and the bound is close.
+    ifelse(sidak < 1e-6, sidak, pmin(pmax(tail(z), single), sidak))
+  }
+  critical <- stats::uniroot(
+    function(z) adjusted(z) - (1 - level), c(0, 40), tol = 1e-12
+  )$root
+  margin <- -std_error * stats::qt(stats::pnorm(-critical), df)
+  score <- -stats::qnorm(stats::pt(-standard_size(estimate, std_error), df))
+  data.frame(
+    estimate, std_error, lower = estimate - margin, upper = estimate + margin,
+    p_value = as.double(adjusted(score))
+  )
+}
+
+# A normal vector is a direction times a chi-distributed length. The length is
+# integrated exactly and the direction over a fixed Richtmyer sequence, so no
+# random number is drawn.
+max_normal_tail <- function(correlation, points = 4096L) {
+  spectrum <- eigen(correlation, symmetric = TRUE)
+  kept <- spectrum$values > 1e-10
+  root <- t(spectrum$vectors[, kept, drop = FALSE]) *
+    sqrt(spectrum$values[kept])
+  primes <- setdiff(2:3600, outer(2:60, 2:1800))[seq_len(sum(kept))]
+  normal <- stats::qnorm(outer(seq_len(points), sqrt(primes)) %% 1)
+  errors <- abs(normal %*% root) / sqrt(rowSums(normal^2))
+  largest <- errors[cbind(seq_len(points), max.col(errors, "first"))]
+  function(z) {
+    vapply(z, function(z) {
+      mean(stats::pchisq((z / largest)^2, sum(kept), lower.tail = FALSE))
+    }, numeric(1))
+  }
 }
 
 percentile_interval <- function(replicates, level) {
