@@ -69,6 +69,10 @@ cpp_histories_shapes <- function(cells, waves) {
     .Call(`_migrata_cpp_histories_shapes`, cells, waves)
 }
 
+cpp_histories_checksum <- function(x) {
+    .Call(`_migrata_cpp_histories_checksum`, x)
+}
+
 cpp_return_resample <- function(table, tasks, seed, part) {
     .Call(`_migrata_cpp_return_resample`, table, tasks, seed, part)
 }

@@ -7,8 +7,7 @@ histories_sums <- c("n", "n_squared", "people")
 #' People by group and `trajectory`, a column of `histories$trajectories`
 #' @noRd
 histories_cells <- function(histories, by = NULL, call = caller_env()) {
-  check_class(histories, "migration_histories", call = call)
-  people <- histories$people
+  people <- as_histories(histories, call = call)$people
   count <- people[["count"]]
   weight <- people[["weight"]] %||% count
   cells <- list(trajectory = seq_len(ncol(histories$trajectories)))

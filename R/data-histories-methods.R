@@ -40,7 +40,7 @@ tidy.migration_histories <- function(x, type = c("people", "dropped"), ...) {
 }
 
 check_microdata <- function(histories, call = caller_env()) {
-  if (is.null(histories$people[["id"]])) {
+  if (histories_frame(histories, call)$counts_only) {
     abort_migrata(
       "counts_only", "These histories hold counts, not individual people.",
       call = call

@@ -72,8 +72,8 @@ coded_column <- function(column,
                          rows = cpp_histories_first_rows(list(column))[[1L]]) {
   values <- column[rows]
   if (!is.null(names(values))) names(values) <- NULL
-  if (inherits(values, "haven_labelled")) values <- as.vector(unclass(values))
-  if (inherits(values, "integer64")) values <- as.character(values)
+  if (!is.null(value_labels(values))) values <- unlabelled(values)
+  if (is_integer64(values)) values <- plain_text(values)
   if (inherits(values, "AsIs")) class(values) <- setdiff(class(values), "AsIs")
   list(column = column, rows = rows, values = values)
 }
@@ -82,7 +82,7 @@ coded_column <- function(column,
 #' @noRd
 value_of_row <- function(coded) {
   column <- coded$column
-  if (inherits(column, "integer64")) column <- as.character(column)
+  if (is_integer64(column)) column <- plain_text(column)
   column <- as.vector(unclass(column))
   match(column, column[coded$rows])
 }
@@ -119,7 +119,7 @@ is_blank <- function(x) {
 # take more memory than the rest of the histories.
 code_people <- function(coded, column, call) {
   ids <- coded$values
-  if (!is.numeric(ids)) ids <- enc2utf8(as.character(ids))
+  if (!is.numeric(ids)) ids <- plain_text(ids)
   if (!is.numeric(ids) || anyNA(ids)) {
     abort_values(
       coded, is_blank(ids), "missing", "{.arg {column}} is missing",
@@ -199,7 +199,10 @@ abort_repeated_records <- function(rows, call) {
 #' @noRd
 histories_traits <- function(data, design, person, time, call) {
   latest <- function(column, arg) {
-    latest_value(atomic_column(data, column, arg, call), person, time)
+    x <- atomic_column(data, column, arg, call)
+    plain <- if (arg == "weights" || is.character(x)) plain_numbers
+    if (is.object(x)) x <- (plain %||% plain_attribute)(x)
+    latest_value(x, person, time)
   }
   used <- unlist(design[c("person", "time", "location", "end", "weights")])
   wanted <- design$attributes %||% other_columns(data, used)
@@ -225,7 +228,9 @@ other_columns <- function(data, used) {
 }
 
 check_weight_column <- function(data, column, call) {
-  coded <- coded_column(atomic_column(data, column, "weights", call))
+  coded <- coded_column(
+    plain_numbers(atomic_column(data, column, "weights", call))
+  )
   weights <- coded$values
   if (!is.numeric(weights)) abort_argument(weights, "numeric", column, call)
   abort_values(
@@ -241,10 +246,9 @@ check_weight_column <- function(data, column, call) {
 }
 
 latest_value <- function(x, person, time) {
-  if (inherits(x, "integer64")) x <- as.double(x)
   if (is.character(x)) {
     coded <- coded_column(x)
-    text <- enc2utf8(coded$values)
+    text <- plain_text(coded$values)
     coded <- with_codes(coded, replace(text, is_blank(text), NA))
   }
   found <- cpp_histories_latest(

@@ -149,35 +149,6 @@ histories_design <- function(
   )
 }
 
-#' Build histories from parts that are already valid
-#'
-#' @param waves Increasing numbers, in periods.
-#' @param unit String: the name of a period.
-#' @param places Sorted character vector.
-#' @param trajectories Integer matrix with a row per wave and a column for each
-#'   distinct trajectory, in lexicographic order. It holds positions in
-#'   `places`, and 0 where the person is not followed.
-#' @param people Data frame of `trajectory` (a column of `trajectories`) and, if
-#'   there are any, `id` and `weight`. A row stands for one person, unless there
-#'   is a column `count`; then `weight` and `weight_squared` are sums.
-#' @param attributes Data frame with the rows of `people`.
-#' @param dropped Data frame of `id` and `reason`, a factor.
-#' @param notes List: the `max_gap` and `window` used; the numbers of `imputed`
-#'   waves, `ties` and records `outside` the waves; and the names of the
-#'   `changing` columns.
-#' @noRd
-new_histories <- function(waves, unit, places, trajectories, people, attributes,
-                          dropped, notes) {
-  structure(
-    list(
-      waves = waves, unit = unit, places = places, trajectories = trajectories,
-      people = people, attributes = attributes, dropped = dropped,
-      notes = notes, format_version = format_version
-    ),
-    class = "migration_histories"
-  )
-}
-
 #' Refuse histories with nobody in them, and say what was left out
 #' @noRd
 histories_finish <- function(histories, call = caller_env()) {

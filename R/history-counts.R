@@ -39,7 +39,7 @@
 #' signatures(both)
 #' @export
 history_counts <- function(histories, by = NULL) {
-  check_class(histories, "migration_histories")
+  as_histories(histories)
   check_free_names(by, c(history_count_keys, history_count_sums, "count"))
   new_history_counts(
     history_count_cells(histories, by), histories$waves, histories$unit,
@@ -116,7 +116,9 @@ combine_history_counts <- function(...) {
     parts <- parts[[1L]]
   }
   if (length(parts) == 0L) abort_migrata("empty", "There are no counts to add.")
-  for (part in parts) check_class(part, "history_counts", arg = "...")
+  for (part in parts) {
+    as_histories(check_class(part, "history_counts", arg = "..."))
+  }
   parts <- unname(parts)
   check_counts_alike(parts)
   first <- parts[[1L]]

@@ -234,6 +234,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_histories_checksum
+double cpp_histories_checksum(SEXP x);
+RcppExport SEXP _migrata_cpp_histories_checksum(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_histories_checksum(x));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_return_resample
 Rcpp::NumericMatrix cpp_return_resample(const Rcpp::List& table, const Rcpp::IntegerVector& tasks, double seed, int part);
 RcppExport SEXP _migrata_cpp_return_resample(SEXP tableSEXP, SEXP tasksSEXP, SEXP seedSEXP, SEXP partSEXP) {
@@ -792,6 +802,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_histories_latest", (DL_FUNC) &_migrata_cpp_histories_latest, 4},
     {"_migrata_cpp_histories_distinct", (DL_FUNC) &_migrata_cpp_histories_distinct, 2},
     {"_migrata_cpp_histories_shapes", (DL_FUNC) &_migrata_cpp_histories_shapes, 2},
+    {"_migrata_cpp_histories_checksum", (DL_FUNC) &_migrata_cpp_histories_checksum, 1},
     {"_migrata_cpp_return_resample", (DL_FUNC) &_migrata_cpp_return_resample, 4},
     {"_migrata_cpp_return_shares", (DL_FUNC) &_migrata_cpp_return_shares, 6},
     {"_migrata_cpp_return_signatures", (DL_FUNC) &_migrata_cpp_return_signatures, 5},

@@ -1,4 +1,7 @@
 #include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <cstring>
 #include <functional>
 #include <limits>
 #include <optional>
@@ -13,51 +16,26 @@
 namespace {
 
 using migrata::Context;
+using migrata::Fields;
 using migrata::Span;
 namespace histories = migrata::histories;
 
-template <typename T>
-histories::Column column_of(const T* values, SEXP x) {
-  return {reinterpret_cast<const char*>(values),
-          static_cast<std::size_t>(Rf_xlength(x)), sizeof(T)};
-}
-
 histories::Column as_column(SEXP x) {
-  switch (TYPEOF(x)) {
-    case LGLSXP:
-      return column_of(LOGICAL(x), x);
-    case INTSXP:
-      return column_of(INTEGER(x), x);
-    case REALSXP:
-      return column_of(REAL(x), x);
-    case STRSXP:
-      return {reinterpret_cast<const char*>(STRING_PTR_RO(x)),
-              static_cast<std::size_t>(Rf_xlength(x)), sizeof(void*)};
-    default:
-      Rcpp::stop("A column must hold numbers or text.");
-  }
+  const int type = TYPEOF(x);
+  const bool narrow = type == LGLSXP || type == INTSXP;
+  migrata::require_intact(narrow || type == REALSXP || type == STRSXP,
+                          "column");
+  const std::size_t wide = type == STRSXP ? sizeof(void*) : sizeof(double);
+  return {static_cast<const char*>(DATAPTR_RO(x)),
+          static_cast<std::size_t>(Rf_xlength(x)), narrow ? sizeof(int) : wide};
 }
 
-// A list of a `column`, the `rows` of its distinct values, and their `codes`.
-class CodedColumn {
- public:
-  explicit CodedColumn(const Rcpp::List& x)
-      : column_(as_column(x["column"])),
-        rows_(x["rows"]),
-        codes_(x["codes"]),
-        row_view_(migrata::view(rows_)),
-        code_view_(migrata::view(codes_)) {}
-
-  // Safe away from R's thread.
-  histories::Coder coder() const { return {column_, row_view_, code_view_}; }
-
- private:
-  histories::Column column_;
-  Rcpp::IntegerVector rows_;
-  Rcpp::IntegerVector codes_;
-  Span<const int> row_view_;
-  Span<const int> code_view_;
-};
+// From a `column`, the `rows` of its distinct values, and their `codes`.
+histories::Coder as_coder(const Fields& coded) {
+  const histories::Column column = as_column(coded.raw("column"));
+  const auto rows = coded.indices("rows", 1, static_cast<int>(column.size));
+  return {column, rows, coded.integers("codes", rows.size())};
+}
 
 Rcpp::IntegerMatrix as_trajectories(const std::vector<int>& cells, int waves) {
   return {waves, static_cast<int>(cells.size() / waves), cells.begin()};
@@ -87,11 +65,9 @@ Rcpp::List cpp_histories_reduce(const Rcpp::List& person,
                                 const Rcpp::IntegerVector& excluded, int waves,
                                 int max_gap, bool own_window,
                                 bool most_frequent) {
-  const CodedColumn who(person);
-  const CodedColumn when(time);
-  const CodedColumn where(place);
-  const Span<const int> wave_view = migrata::view(wave_of_time);
-  const Span<const double> amount_view = migrata::view(amount);
+  const histories::Records records{as_coder(person), as_coder(time),
+                                   as_coder(place), migrata::view(wave_of_time),
+                                   migrata::view(amount)};
   Rcpp::IntegerVector verdict = Rcpp::clone(excluded);
   Rcpp::IntegerVector trajectory(excluded.size());
   const Span<int> verdicts = migrata::writable(verdict);
@@ -100,8 +76,6 @@ Rcpp::List cpp_histories_reduce(const Rcpp::List& person,
   histories::Grid grid;
   double imputed = 0;
   migrata::run_engine("Building histories", [&](Context& context) {
-    const histories::Records records{who.coder(), when.coder(), where.coder(),
-                                     wave_view, amount_view};
     grid = histories::fill_grid(context, records, verdicts.size(), waves,
                                 most_frequent);
     if (!grid.repeated_rows.empty()) {
@@ -126,13 +100,13 @@ Rcpp::List cpp_histories_reduce(const Rcpp::List& person,
 Rcpp::List cpp_histories_latest(const Rcpp::List& person,
                                 const Rcpp::List& time, SEXP value,
                                 int people) {
-  const CodedColumn who(person);
-  const CodedColumn when(time);
+  const histories::Coder who = as_coder(person);
+  const histories::Coder when = as_coder(time);
   constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
   std::optional<histories::Coder> coder;
   std::function<double(std::size_t)> read;
   if (TYPEOF(value) == VECSXP) {
-    coder = CodedColumn(value).coder();
+    coder = as_coder(value);
     read = [&codes = *coder](std::size_t row) {
       const int code = codes(row);
       return code == 0 ? kNone : code;
@@ -148,8 +122,7 @@ Rcpp::List cpp_histories_latest(const Rcpp::List& person,
   const Span<double> latest = migrata::writable(result);
   bool changes = false;
   migrata::run_engine("Reading attributes", [&](Context& context) {
-    changes = histories::latest_values(context, who.coder(), when.coder(), read,
-                                       latest);
+    changes = histories::latest_values(context, who, when, read, latest);
   });
   return Rcpp::List::create(Rcpp::Named("values") = result,
                             Rcpp::Named("changes") = changes);
@@ -183,4 +156,35 @@ Rcpp::List cpp_histories_shapes(const Rcpp::IntegerVector& cells, int waves) {
                             Rcpp::Named("signature") = shapes.signature,
                             Rcpp::Named("first_wave") = shapes.first_wave,
                             Rcpp::Named("last_wave") = shapes.last_wave);
+}
+
+// A number that changes with the values or order of a vector, and is the same
+// on every platform. Numbers count to 12 digits, however they are stored.
+// [[Rcpp::export(rng = false)]]
+double cpp_histories_checksum(SEXP x) {
+  std::uint64_t sum = 1;
+  const auto add = [&sum](std::uint64_t key) {
+    sum = (sum ^ (sum >> 29U)) * 0x9E3779B97F4A7C15ULL + key;
+  };
+  const auto add_number = [&add](double value) {
+    std::uint64_t bits = 0;
+    if (!std::isnan(value)) std::memcpy(&bits, &value, sizeof bits);
+    add(std::isnan(value) ? 1 : (bits + 2048) >> 12U);
+  };
+  const auto size = static_cast<std::size_t>(Rf_xlength(x));
+  if (TYPEOF(x) == STRSXP) {
+    for (SEXP text : Span<const SEXP>(STRING_PTR_RO(x), size)) {
+      for (const char* at = CHAR(text); *at != 0; ++at) {
+        add(static_cast<unsigned char>(*at));
+      }
+      add(0);
+    }
+  } else if (TYPEOF(x) == REALSXP) {
+    std::for_each_n(REAL_RO(x), size, add_number);
+  } else if (TYPEOF(x) == INTSXP || TYPEOF(x) == LGLSXP) {
+    std::for_each_n(INTEGER_RO(x), size, [&, missing = NA_INTEGER](int value) {
+      add_number(value == missing ? NA_REAL : value);
+    });
+  }
+  return static_cast<double>(histories::scramble(sum) >> 12U);
 }
