@@ -11,7 +11,8 @@
 #' as.data.frame(migration_flows(counts))
 #' @export
 as.matrix.migration_flows <- function(x, ...) {
-  if (!is.null(x$matrix)) {
+  x <- intact_flows(x)
+  if (is_dense(x)) {
     return(x$matrix)
   }
   counts <- empty_flow_matrix(x$ids, x$absent)
@@ -25,14 +26,14 @@ as.matrix.migration_flows <- function(x, ...) {
 as.data.frame.migration_flows <- function(x, row.names = NULL, optional = FALSE,
                                           ...) {
   # nolint end
-  if (is.null(x$matrix)) {
+  if (!is_dense(x)) {
     return(pairs_with_ids(x))
   }
   n <- length(x$ids)
   check_memory(32 * n^2, paste("A table of", format_count(n^2), "pairs"))
   data.frame(
     origin = rep(x$ids, each = n), destination = rep(x$ids, n),
-    flow = as.vector(t(x$matrix))
+    flow = as.vector(t(as.matrix(x)))
   )
 }
 

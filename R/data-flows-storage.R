@@ -3,7 +3,7 @@
 #' Counts are held as `pairs` (a data frame of the positions `origin` and
 #' `destination` in `ids`, and `flow`, sorted by origin then destination) or as
 #' a dense `matrix`, never both. `NA` is unobserved. Read them through
-#' `as.matrix()`, `flow_pairs()` and `flow_margins()`.
+#' `as.matrix()`, which copies no matrix, and the functions of this file.
 #'
 #' @param ids Character vector, equal to `zones$id` when there are zones.
 #' @noRd
@@ -16,22 +16,6 @@ new_flows <- function(ids, zones = NULL, pairs = NULL, matrix = NULL,
     ),
     class = "migration_flows"
   )
-}
-
-#' Validate a `flows` argument
-#'
-#' @param zones Zones to attach in place of the flows' own, or `NULL`.
-#' @noRd
-as_flows <- function(flows, zones = NULL, arg = caller_arg(flows),
-                     call = caller_env()) {
-  if (!inherits(flows, "migration_flows")) {
-    if (!is.data.frame(flows) && !is.matrix(flows)) {
-      check_class(flows, "migration_flows", arg = arg, call = call)
-    }
-    return(migration_flows(flows, zones))
-  }
-  edited <- !is.null(flows$zones) && !identical(flows$zones$id, flows$ids)
-  if (edited || !is.null(zones)) migration_flows(flows, zones) else flows
 }
 
 empty_flow_matrix <- function(ids, absent, call = caller_env()) {
@@ -47,74 +31,114 @@ empty_flow_matrix <- function(ids, absent, call = caller_env()) {
   counts
 }
 
+is_dense <- function(flows) !is.null(flows$matrix)
+
+#' The pairs as they were listed, zeros, `NA` and moves within zones included
+#'
+#' @return A data frame of the integer positions `origin` and `destination` in
+#'   `flows$ids`, and the double `flow`, sorted by origin then destination.
+#'   `NULL` if the flows are a matrix.
+#' @noRd
+listed_pairs <- function(flows) intact_flows(flows)$pairs
+
 pairs_with_ids <- function(flows) {
+  pairs <- listed_pairs(flows)
   data.frame(
-    origin = flows$ids[flows$pairs$origin],
-    destination = flows$ids[flows$pairs$destination],
-    flow = flows$pairs$flow
+    origin = flows$ids[pairs$origin],
+    destination = flows$ids[pairs$destination], flow = pairs$flow
   )
 }
 
-#' The positive flows between different zones
-#'
-#' @return A data frame of the positions `origin` and `destination` in
-#'   `flows$ids`, and `flow`, sorted by origin then destination.
+#' The positive flows between different zones, laid out as `listed_pairs()`
 #' @noRd
 flow_pairs <- function(flows) {
-  pairs <- flows$pairs
+  pairs <- listed_pairs(flows)
   if (is.null(pairs)) {
-    cells <- unname(which(flows$matrix > 0, arr.ind = TRUE))
+    counts <- as.matrix(flows)
+    cells <- unname(which(counts > 0, arr.ind = TRUE))
     cells <- cells[order(cells[, 1L]), , drop = FALSE]
     pairs <- list(
-      origin = cells[, 1L], destination = cells[, 2L],
-      flow = flows$matrix[cells]
+      origin = cells[, 1L], destination = cells[, 2L], flow = counts[cells]
     )
   }
-  keep <- which(pairs$flow > 0 & pairs$origin != pairs$destination)
-  list2DF(lapply(pairs, `[`, keep))
+  take_rows(pairs, which(pairs$flow > 0 & pairs$origin != pairs$destination))
+}
+
+#' The flows between the positions `from` and `to`; `NA` where unobserved
+#' @noRd
+flows_between <- function(flows, from, to) {
+  pairs <- listed_pairs(flows)
+  if (is.null(pairs)) {
+    return(as.matrix(flows)[cbind(from, to)])
+  }
+  n <- length(flows$ids)
+  listed <- pair_key(pairs$origin, pairs$destination, n)
+  rows <- match(pair_key(from, to, n), listed)
+  zero <- is.na(rows) & (flows$absent == "zero" | from == to)
+  replace(pairs$flow[rows], zero, 0)
 }
 
 #' Each zone's observed `outflow` and `inflow`, without moves within it
 #' @noRd
 flow_margins <- function(flows) {
-  if (is.null(flows$matrix)) {
+  if (is_dense(flows)) {
+    counts <- as.matrix(flows)
+    outflow <- unname(rowSums(counts, na.rm = TRUE) - diag(counts))
+    inflow <- unname(colSums(counts, na.rm = TRUE) - diag(counts))
+  } else {
     pairs <- flow_pairs(flows)
     outflow <- sum_by(pairs$flow, pairs$origin, length(flows$ids))
     inflow <- sum_by(pairs$flow, pairs$destination, length(flows$ids))
-  } else {
-    within <- diag(flows$matrix)
-    outflow <- unname(rowSums(flows$matrix, na.rm = TRUE) - within)
-    inflow <- unname(colSums(flows$matrix, na.rm = TRUE) - within)
   }
   data.frame(id = flows$ids, outflow = outflow, inflow = inflow)
 }
 
 # Each zone's moves within itself.
 flows_within <- function(flows) {
-  if (!is.null(flows$matrix)) {
-    return(unname(diag(flows$matrix)))
+  flows_between(flows, seq_along(flows$ids), seq_along(flows$ids))
+}
+
+#' How many other zones each zone has an observed flow with
+#'
+#' @return A list of two vectors: as an `origin`, and as a `destination`.
+#' @noRd
+observed_partners <- function(flows) {
+  n <- length(flows$ids)
+  pairs <- listed_pairs(flows)
+  if (is.null(pairs)) {
+    unknown <- is.na(as.matrix(flows))
+    return(list(
+      origin = unname(n - 1 - rowSums(unknown)),
+      destination = unname(n - 1 - colSums(unknown))
+    ))
   }
-  pairs <- flows$pairs
-  rows <- which(pairs$origin == pairs$destination & !is.na(pairs$flow))
-  sum_by(pairs$flow[rows], pairs$origin[rows], length(flows$ids))
+  known <- !is.na(pairs$flow)
+  between <- pairs$origin != pairs$destination
+  lapply(pairs[c("origin", "destination")], function(zone) {
+    if (flows$absent == "zero") {
+      n - 1 - tabulate(zone[!known], n)
+    } else {
+      as.double(tabulate(zone[known & between], n))
+    }
+  })
 }
 
 # The number of ordered pairs of different zones whose flow is unknown.
 count_unobserved <- function(flows) {
-  if (!is.null(flows$matrix)) {
-    return(sum(is.na(flows$matrix)))
-  }
-  between <- flows$pairs$origin != flows$pairs$destination
-  n <- length(flows$ids)
-  unlisted <- if (flows$absent == "zero") 0 else n^2 - n - sum(between)
-  unlisted + sum(is.na(flows$pairs$flow))
+  sum(length(flows$ids) - 1 - observed_partners(flows)$origin)
 }
 
-# Unlike count_unobserved(), allocates nothing for complete flows.
+# Unlike count_unobserved(), allocates nothing for a complete matrix.
 has_unobserved <- function(flows) {
-  if (is.null(flows$pairs)) {
-    return(anyNA(flows$matrix))
+  if (is_dense(flows)) anyNA(as.matrix(flows)) else count_unobserved(flows) > 0
+}
+
+# The same flows without their listed zeros, where unlisted pairs are zero too.
+drop_zero_pairs <- function(flows) {
+  pairs <- listed_pairs(flows)
+  if (is.null(pairs) || flows$absent != "zero") {
+    return(flows)
   }
-  anyNA(flows$pairs$flow) ||
-    (flows$absent != "zero" && count_unobserved(flows) > 0)
+  kept <- take_rows(pairs, is.na(pairs$flow) | pairs$flow > 0)
+  new_flows(flows$ids, flows$zones, kept)
 }
