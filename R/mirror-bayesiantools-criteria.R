@@ -83,7 +83,8 @@ marginalLikelihood <- function(sampler, numSamples = 1000, method = "Chib",
   check_string(method)
   check_choice(method, c("Chib", "Bridge", "Prior", "HM"))
   draws <- if (method == "Prior" && inherits(sampler, "migrata_setup")) {
-    list(setup = sampler)
+    named <- bt_passes_names(sampler, list(sampler = "DEzs"))
+    list(setup = sampler, labels = if (named) names(sampler$prior$sampler()))
   } else {
     bt_scored(sampler, ...)
   }
@@ -92,7 +93,9 @@ marginalLikelihood <- function(sampler, numSamples = 1000, method = "Chib",
     Chib = bt_chib(draws, numSamples),
     Bridge = list(ln.ML = bt_bridge(draws, numSamples)),
     Prior = list(ln.ML = bt_log_mean_exp(
-      setup$likelihood$density(setup$prior$sampler(numSamples))
+      setup$likelihood$density(
+        bt_labelled(setup$prior$sampler(numSamples), draws)
+      )
     )),
     HM = {
       warn_migrata("unreliable", "The harmonic mean is rarely near the truth.")
@@ -121,10 +124,16 @@ bt_scored <- function(x, ..., arg = caller_arg(x), call = caller_env()) {
       call = call
     )
   }
+  if (anyNA(draws[, "Lposterior"])) {
+    abort_migrata("missing", c(
+      "These draws have no log-densities.",
+      i = "Give them to {.fn convertCoda} as {.arg info}."
+    ), call = call)
+  }
   list(
     points = draws[, parameters, drop = FALSE],
     values = draws[, -parameters, drop = FALSE], setup = run$setup,
-    labels = run$state$labels %||% run$setup$names
+    labels = run[["state"]]$labels
   )
 }
 

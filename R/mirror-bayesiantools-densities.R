@@ -3,8 +3,9 @@
 #' Small log-densities to try a sampler on
 #'
 #' `testDensityNormal()` is a standard normal in any dimension,
-#' `testDensityBanana()` a bent one in two, and
-#' `generateTestDensityMultiNormal()` makes a multivariate one.
+#' `testDensityBanana()` a bent one in two and
+#' `testDensityMultiNormal()` a correlated one in three.
+#' `generateTestDensityMultiNormal()` makes any multivariate one.
 #' `likelihoodIidNormal()` is the likelihood of independent normal errors.
 #'
 #' @param mean Numeric vector.
@@ -48,6 +49,12 @@ generateTestDensityMultiNormal <- function(mean = c(0, 0, 0),
     return(function(n = count) bt_normal_draws(normal, n))
   }
   function(x) bt_normal_density(normal, x)
+}
+
+#' @rdname generateTestDensityMultiNormal
+#' @export
+testDensityMultiNormal <- function(x, sigma = "strongcorrelation") {
+  generateTestDensityMultiNormal(sigma = sigma)(x)
 }
 
 #' @rdname generateTestDensityMultiNormal

@@ -2,7 +2,7 @@
 # below it and their correlations above.
 bt_plot_pairs <- function(x, density = "smooth", thin = "auto",
                           method = "pearson", scale_text = TRUE, ...,
-                          call = caller_env()) {
+                          main = NULL, call = caller_env()) {
   if (isFALSE(density)) density <- "points"
   check_choice(
     density, c("smooth", "ellipse", "corellipseCor", "points"),
@@ -59,8 +59,10 @@ bt_plot_pairs <- function(x, density = "smooth", thin = "auto",
     ggplot2::facet_grid(row ~ column, scales = "free") +
     ggplot2::labs(
       x = "Parameter value", y = "Parameter value",
-      title = paste0("Pairs of parameters, with ", tools::toTitleCase(method),
-                     "'s correlation")
+      title = main %||% paste0(
+        "Pairs of parameters, with ", tools::toTitleCase(method),
+        "'s correlation"
+      )
     ) +
     theme_migrata()
 }

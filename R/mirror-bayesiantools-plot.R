@@ -25,7 +25,8 @@
 #'   (`"corellipseCor"`), or as points (`"points"` or `FALSE`).
 #' @param method String: the correlation, as in [stats::cor()].
 #' @param scaleCorText Flag: print stronger correlations larger?
-#' @param ... Passed to [getSample()], such as `start`.
+#' @param ... Passed to [getSample()], such as `start`, or `main` for a title.
+#'   Base graphics' other parameters are ignored, with a note.
 #' @return A ggplot, invisibly. `autoplot()` returns it without drawing.
 #' @family BayesianTools workflow
 #' @examples
@@ -60,7 +61,9 @@ correlationPlot <- function(mat, density = "smooth", thin = "auto",
 
 bt_plot_marginal <- function(x, prior = NULL, xrange = NULL, type = "d",
                              singlePanel = FALSE, settings = NULL,
-                             nPriorDraws = 10000, ..., call = caller_env()) {
+                             nPriorDraws = 10000, ...,
+                             main = "Marginal distributions",
+                             call = caller_env()) {
   check_string(type, call = call)
   check_choice(type, c("d", "dens", "density", "v", "violin"), call = call)
   check_flag(singlePanel, call = call)
@@ -84,14 +87,19 @@ bt_plot_marginal <- function(x, prior = NULL, xrange = NULL, type = "d",
     ggplot2::facet_wrap("term", scales = "free", ncol = if (singlePanel) 1L) +
     ggplot2::scale_fill_manual(NULL, values = unname(colours)) +
     number_axes("y", "Density", labels = function(y) axis_numbers(abs(y))) +
-    ggplot2::labs(x = "Parameter value", title = "Marginal distributions") +
+    ggplot2::labs(x = "Parameter value", title = main) +
     theme_migrata()
 }
 
 # nolint end
 
 #' @export
-plot.migrata_mcmc <- function(x, ...) invisible(print(autoplot(x, ...)))
+plot.migrata_mcmc <- function(x, ...) {
+  given <- list(...)
+  # Base graphics' types, such as "l".
+  if (isTRUE(nchar(given[["type"]]) == 1L)) given$type <- NULL
+  invisible(print(rlang::exec(autoplot, x, !!!given)))
+}
 
 #' @rdname tracePlot
 #' @export
@@ -110,7 +118,7 @@ bt_as_terms <- function(names, each) {
   factor(rep(names, each = each), unique(names))
 }
 
-bt_plot_trace <- function(sampler, thin = "auto", ...) {
+bt_plot_trace <- function(sampler, thin = "auto", ..., main = "Traces") {
   chains <- bt_selected(sampler, thin = thin, ...)
   long <- do.call(rbind, lapply(seq_along(chains), function(i) {
     chain <- chains[[i]]
@@ -130,12 +138,13 @@ bt_plot_trace <- function(sampler, thin = "auto", ...) {
     ) +
     number_axes() +
     scale_groups("colour", name = "Chain") +
-    ggplot2::labs(x = "Stored draw", y = "Parameter value", title = "Traces") +
+    ggplot2::labs(x = "Stored draw", y = "Parameter value", title = main) +
     theme_migrata()
 }
 
 bt_prior_draws <- function(x, prior, n, terms, call) {
   setup <- if (inherits(x, "bayesianOutput")) bt_runs(x)[[1L]]$setup
+  if (is.null(setup$prior)) setup <- NULL
   prior <- prior %||% !is.null(setup)
   if (isFALSE(prior)) {
     return(NULL)

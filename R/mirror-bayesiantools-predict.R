@@ -85,6 +85,7 @@ bt_as_draws <- function(x, arg = caller_arg(x), call = caller_env()) {
 
 bt_subsample <- function(draws, n, call = caller_env()) {
   if (is.null(n) || isFALSE(n)) n <- 0
+  n <- bt_whole(n)
   check_number(n, 0, whole = TRUE, arg = "numSamples", call = call)
   if (n == 0 || nrow(draws) <= 2 * n) {
     return(draws)

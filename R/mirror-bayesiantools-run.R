@@ -2,13 +2,14 @@
 
 #' Sample a posterior
 #'
-#' Runs one of seven compiled samplers on a [createBayesianSetup()], or
+#' Runs one of eight compiled samplers on a [createBayesianSetup()], or
 #' continues an earlier run. It warns when few proposals were accepted, or when
 #' R-hat exceeds 1.1 over the later half of the stored draws.
 #'
 #' @section Counting:
-#' DE moves a population of three chains per parameter, and DEzs and DREAMzs one
-#' of three chains. `iterations` and `burnin` are divided among them. The first
+#' DE moves a population of three chains per parameter, DREAM one of two per
+#' parameter (at least four), and DEzs and DREAMzs one of three chains.
+#' `iterations` and `burnin` are divided among them. The first
 #' stored row is the state at the end of burn-in, or the start if there is none;
 #' then every `thin`-th generation is stored. Neither setting changes the chain.
 #'
@@ -22,7 +23,8 @@
 #'
 #' @param bayesianSetup Result of [createBayesianSetup()], or of `runMCMC()`.
 #' @param sampler String: `"Metropolis"`; `"AM"`, `"DR"` or `"DRAM"` (with
-#'   adaptation, delayed rejection or both); or `"DE"`, `"DEzs"` or `"DREAMzs"`.
+#'   adaptation, delayed rejection or both); or `"DE"`, `"DEzs"`, `"DREAM"` or
+#'   `"DREAMzs"`.
 #' @param settings Named list or `NULL`; see [applySettingsDefault()].
 #' @param checkpoint String or `NULL`: a folder for finished runs; see
 #'   [migrata_tasks]. The `nrChains` runs are also what a future plan shares.
@@ -30,7 +32,9 @@
 #' @return A list of class `mcmcSampler` with `setup`, `settings`,
 #'   `acceptanceRate` and `chain`. That is a matrix for the Metropolis samplers
 #'   and a [coda::mcmc.list] for the others; its columns are the parameters and
-#'   the log posterior, likelihood and prior, `LP`, `LL` and `LPr`. Populations
+#'   the log posterior, likelihood and prior, `LP`, `LL` and `LPr`. A
+#'   Metropolis chain calls its parameters `"1"`, `"2"` and so on, and
+#'   `chain[, name]` also finds them by the setup's names. Populations
 #'   add their last points `X`, and DEzs and DREAMzs their archive `Z`. Several
 #'   runs come as a list of class `mcmcSamplerList`.
 #' @family BayesianTools workflow
@@ -51,6 +55,9 @@ runMCMC <- function(bayesianSetup, sampler = "DEzs", settings = NULL,
   if (inherits(bayesianSetup, "migrata_mcmc")) {
     earlier <- bt_runs(bayesianSetup)
     setup <- earlier[[1L]]$setup
+    if (is.null(earlier[[1L]][["state"]])) {
+      abort_migrata("argument", "Converted draws cannot be continued.")
+    }
     settings <- bt_continued_settings(
       earlier, settings, if (!missing(sampler)) sampler
     )
@@ -160,6 +167,7 @@ bt_inputs <- function(setup, settings, states) {
     how = "replace"
   )
   values <- bt_with_seed(1L, {
+    if (!bt_passes_names(setup, settings)) setup <- bt_without_names(setup)
     points <- bt_possible_draws(setup, 1L)$points
     list(
       points, bt_log_posterior(setup, rbind(points, setup$prior$sampler(4L)))
@@ -182,6 +190,7 @@ bt_saved_state <- function(run, settings) {
     if (length(points) != length(state$points)) {
       abort_migrata("argument", "{.arg X} must keep its rows.", call = NULL)
     }
+    colnames(points) <- state$labels
     values <- run$setup$posterior$density(points, returnAll = TRUE)
     state$points <- as.double(t(points))
     state$log_likelihood <- as.double(values[, "likelihood"])
@@ -210,7 +219,8 @@ bt_new_run <- function(done, number, setup, settings, earlier) {
   }
   if (settings$sampler %in% bt_metropolis_samplers) {
     own <- list(
-      chain = chains[[1L]], current = state$points,
+      chain = bt_numbered_chain(chains[[1L]], setup$names),
+      current = state$points,
       currentLP = state$log_likelihood + state$log_prior,
       proposalGenerator = createProposalGenerator(
         matrix(state$covariance, size),
@@ -225,8 +235,8 @@ bt_new_run <- function(done, number, setup, settings, earlier) {
       chain = coda::mcmc.list(lapply(chains, coda::mcmc)),
       X = as_rows(state$points), sampler = settings$sampler
     )
-    if (settings$sampler != "DE") own$Z <- as_rows(state$archive)
-    if (settings$sampler == "DREAMzs") own$pCR <- state$crossover_weights
+    if (length(state$archive) > 0L) own$Z <- as_rows(state$archive)
+    if (!is.null(settings[["nCR"]])) own$pCR <- state$crossover_weights
     state$archive <- numeric()
   }
   structure(

@@ -11,7 +11,8 @@
 #' @param parametersOnly Flag. `FALSE` adds the columns `Lposterior`,
 #'   `Llikelihood` and `Lprior`.
 #' @param coda Flag: return a coda object?
-#' @param start,end Whole numbers: the first and last rows. `NULL` is the last.
+#' @param start,end Numbers: the first and last rows, rounded down. A `start` of
+#'   0 is the first row, and an `end` of `NULL` the last.
 #' @param thin A whole number, or `"auto"` for about 5,000 rows of each chain.
 #'   As in BayesianTools, input other than a run is by default thinned to about
 #'   1,000 rows.
@@ -21,7 +22,7 @@
 #' @param whichParameters Positions or names of the columns, or `NULL` for all.
 #' @param reportDiagnostics Flag: return a list of `chain`, `start`, `end` and
 #'   `thin`?
-#' @param ... Must be empty.
+#' @param ... Ignored, with a note.
 #' @return A matrix with a draw in each row, or a coda object.
 #' @family BayesianTools workflow
 #' @examples
@@ -32,7 +33,8 @@
 getSample <- function(sampler, parametersOnly = TRUE, coda = FALSE, start = 1,
                       end = NULL, thin = 1, numSamples = NULL,
                       whichParameters = NULL, reportDiagnostics = FALSE, ...) {
-  rlang::check_dots_empty()
+  bt_note_ignored(...)
+  numSamples <- bt_whole(numSamples)
   check_flag(parametersOnly)
   check_flag(coda)
   check_flag(reportDiagnostics)
@@ -48,9 +50,10 @@ getSample <- function(sampler, parametersOnly = TRUE, coda = FALSE, start = 1,
       i = "Set {.arg end} to at most {min(stored)}."
     ))
   }
-  end <- end %||% stored[1L]
+  end <- bt_whole(end) %||% stored[1L]
   check_number(end, 1, min(stored), whole = TRUE)
-  check_number(start, 1, end, whole = TRUE)
+  start <- bt_whole(start)
+  start <- max(check_number(start, 0, end, whole = TRUE), 1)
   is_run <- inherits(sampler, c("bayesianOutput", "migrata_logit"))
   if (missing(thin) && !is_run) thin <- "auto"
   thin <- bt_thin(thin, end - start + 1, numSamples, if (is_run) 5000 else 1000)
@@ -116,6 +119,7 @@ bt_thin <- function(thin, rows, wanted, most, call = caller_env()) {
     return(if (is.null(wanted)) max(rows %/% most, 1) else 1)
   }
   if (is.null(thin) || isFALSE(thin)) thin <- 1
+  thin <- bt_whole(thin)
   check_number(thin, 0, whole = TRUE, call = call)
   if (thin > 1 && !is.null(wanted)) {
     warn_migrata(

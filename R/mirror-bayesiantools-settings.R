@@ -1,5 +1,6 @@
 bt_metropolis_samplers <- c("Metropolis", "AM", "DR", "DRAM")
-bt_samplers <- c(bt_metropolis_samplers, "DE", "DEzs", "DREAMzs")
+bt_archive_samplers <- c("DEzs", "DREAMzs")
+bt_samplers <- c(bt_metropolis_samplers, "DE", "DREAM", bt_archive_samplers)
 
 # nolint start: line_length_linter. A table's rows cannot be wrapped.
 
@@ -11,7 +12,7 @@ bt_samplers <- c(bt_metropolis_samplers, "DE", "DEzs", "DREAMzs")
 #' @section Every sampler:
 #' | Setting | Default | Meaning |
 #' |---|---|---|
-#' | `iterations` | 10000 | Steps in each run, burn-in included, divided among a population's chains |
+#' | `iterations` | 10000 | Steps in each run, burn-in included, divided among a population's chains. A fraction is rounded down for one chain and up for a population |
 #' | `burnin` | 0 | Steps not stored, divided likewise |
 #' | `thin` | 1 | Store every `thin`-th generation |
 #' | `nrChains` | 1 | Independent runs |
@@ -44,20 +45,20 @@ bt_samplers <- c(bt_metropolis_samplers, "DE", "DEzs", "DREAMzs")
 #' | `zUpdateFrequency` | 1 | DEzs: generations between additions to it |
 #' | `blockUpdate` | `list("none")` | Or `"user"` with each parameter's group in `groups`, `"random"` with `k` groups, or `"correlation"` with `k` or `h` as in [stats::cutree()]. `pSel` weights changing 1, 2, ... groups and `pGroup` each group. Groups are formed at generation `groupStart` (1000) and every `groupIntervall` (1000) after |
 #'
-#' @section DREAMzs:
+#' @section DREAM and DREAMzs:
 #' | Setting | Default | Meaning |
 #' |---|---|---|
 #' | `nCR` | 3 | Number of crossover rates |
-#' | `DEpairs` | 2 | Pairs of past points in each step |
+#' | `DEpairs` | 2 | Pairs of points in each step |
 #' | `gamma` | `NULL` | A fixed scale for the steps |
 #' | `e`, `eps` | 0.05, 0 | Relative and added noise |
-#' | `pCRupdate` | `FALSE` | Tune how often each crossover rate is used? |
-#' | `adaptation`, `updateInterval` | 0.2, 10 | For how many iterations (below 1, a share of the first call's), and every how many generations |
-#' | `Z`, `ZupdateFrequency`, `pSnooker` | `NULL`, 10, 0.1 | As for DEzs |
+#' | `pCRupdate` | `TRUE` for DREAM | Tune how often each crossover rate is used? |
+#' | `adaptation`, `updateInterval` | 0.2, 10 | For how many iterations (below 1, a share of the first call's), and every how many generations. Meanwhile DREAM also moves a chain that is far below the others to the best one |
+#' | `Z`, `ZupdateFrequency`, `pSnooker` | `NULL`, 10, 0.1 | DREAMzs: as for DEzs |
 #'
 #' @param settings Named list or `NULL`.
 #' @param sampler String: `"Metropolis"`, `"AM"`, `"DR"`, `"DRAM"`, `"DE"`,
-#'   `"DEzs"` or `"DREAMzs"`.
+#'   `"DEzs"`, `"DREAM"` or `"DREAMzs"`.
 #' @param check Flag: name the settings that this sampler does not use?
 #' @return The list of settings.
 #' @family BayesianTools workflow
@@ -101,7 +102,7 @@ bt_choose_sampler <- function(sampler, stored, call = caller_env()) {
         rlang::is_string(stored, bt_metropolis_samplers)) {
     sampler <- stored
   }
-  if (rlang::is_string(sampler, c("DREAM", "Twalk", "SMC"))) {
+  if (rlang::is_string(sampler, c("Twalk", "SMC"))) {
     abort_migrata("unsupported", c(
       "The {sampler} sampler is not mirrored.",
       i = "Use {.val DEzs} or {.val DREAMzs}.",
@@ -130,17 +131,18 @@ bt_defaults <- function(sampler) {
     k = NULL, h = NULL, pSel = NULL, pGroup = NULL, groupStart = 1000,
     groupIntervall = 1000
   )
+  dream <- list(
+    nCR = 3, gamma = NULL, eps = 0, e = 0.05, DEpairs = 2, adaptation = 0.2,
+    updateInterval = 10, pCRupdate = sampler == "DREAM"
+  )
   c(shared, switch(sampler,
     DE = list(f = -2.38, eps = 0, blockUpdate = blocks),
     DEzs = list(
       f = 2.38, eps = 0, blockUpdate = blocks, Z = NULL, zUpdateFrequency = 1,
       pSnooker = 0.1, pGamma1 = 0.1, eps.mult = 0.2, eps.add = 0
     ),
-    DREAMzs = list(
-      nCR = 3, gamma = NULL, eps = 0, e = 0.05, DEpairs = 2, adaptation = 0.2,
-      updateInterval = 10, pCRupdate = FALSE, Z = NULL, ZupdateFrequency = 10,
-      pSnooker = 0.1
-    ),
+    DREAM = dream,
+    DREAMzs = c(dream, list(Z = NULL, ZupdateFrequency = 10, pSnooker = 0.1)),
     list(
       proposalGenerator = NULL, adapt = sampler %in% c("AM", "DRAM"),
       adaptationInterval = 500, adaptationNotBefore = 3000,
@@ -158,6 +160,9 @@ bt_check_settings <- function(settings, call) {
       if (!is.null(value)) check(value, ..., arg = name, call = call)
     }
   }
+  each("iterations", check_number, min = 1)
+  single <- settings$sampler %in% bt_metropolis_samplers
+  settings$iterations <- (if (single) floor else ceiling)(settings$iterations)
   each(c(
     "iterations", "thin", "nrChains", "adaptationInterval", "zUpdateFrequency",
     "ZupdateFrequency", "nCR", "DEpairs", "updateInterval"
@@ -211,7 +216,8 @@ bt_rule <- function(settings, state, last) {
   rule <- list(
     kind = settings$sampler, scale = abs(settings[["f"]] %||% 2.38),
     fixed_scale = 0, jitter = 0, noise = settings$eps, leap = 0, snooker = 0,
-    pairs = 1, archive_interval = 1, adapt_until = 0, adapt_interval = 1
+    pairs = 1, archive_interval = 1, adapt_until = 0, adapt_interval = 1,
+    reset_until = 0
   )
   utils::modifyList(rule, switch(settings$sampler,
     DE = list(leap = if (settings$f < 0) 0.1 else 0),
@@ -220,10 +226,11 @@ bt_rule <- function(settings, state, last) {
       noise = sqrt(settings$eps^2 + settings$eps.add^2),
       snooker = settings$pSnooker, archive_interval = settings$zUpdateFrequency
     ),
-    DREAMzs = list(
+    list(
       fixed_scale = settings$gamma %||% 0, jitter = settings$e, leap = 0.2,
-      snooker = settings$pSnooker, pairs = settings$DEpairs,
-      archive_interval = settings$ZupdateFrequency,
+      snooker = settings$pSnooker %||% 0, pairs = settings$DEpairs,
+      archive_interval = settings$ZupdateFrequency %||% 1,
+      reset_until = state$adapt_until,
       adapt_until = if (settings$pCRupdate) state$adapt_until else 0,
       adapt_interval = settings$updateInterval
     )

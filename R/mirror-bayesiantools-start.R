@@ -11,11 +11,14 @@ bt_start <- function(task, seed, setup, settings) {
   # its own stream of that too.
   bt_with_seed(stream[1L] %/% 2, {
     if (is.function(given)) given <- given()
+    named <- bt_passes_names(setup, settings, given)
+    if (!named) setup <- bt_without_names(setup)
     start <- if (settings$sampler %in% bt_metropolis_samplers) {
       bt_start_point(setup, settings, given)
     } else {
       bt_start_population(setup, settings, given)
     }
+    if (!named) colnames(start$points) <- NULL
     bt_new_state(start, settings, stream)
   })
 }
@@ -120,13 +123,14 @@ bt_start_point <- function(setup, settings, given) {
 
 bt_start_population <- function(setup, settings, given) {
   size <- setup$numPars
-  archived <- settings$sampler != "DE"
+  archived <- settings$sampler %in% bt_archive_samplers
   archive <- if (archived) settings[["Z"]]
   if (is.function(archive)) archive <- archive()
   drawn <- c(points = is.null(dim(given)), archive = is.null(dim(archive)))
   drawn[["archive"]] <- drawn[["archive"]] && archived
   start <- if (drawn[["points"]]) {
-    chains <- given %||% if (archived) 3L else 3L * size
+    chains <- given %||%
+      switch(settings$sampler, DE = 3L * size, DREAM = max(4L, 2L * size), 3L)
     bt_possible_draws(setup, bt_row_count(chains, "startValue"))
   } else {
     bt_given_start(setup, given)
@@ -224,7 +228,8 @@ bt_near_mode <- function(setup, found) {
 bt_check_population <- function(start, settings) {
   arg <- if (is.null(start$archive)) "startValue" else "Z"
   source <- start$archive %||% start$points
-  least <- max(3L, 2L * (settings[["DEpairs"]] %||% 1L))
+  pairs <- settings[["DEpairs"]] %||% 1L
+  least <- max(3L, pairs + if (is.null(start$archive)) 2L else pairs)
   if (nrow(source) < least) {
     abort_migrata(
       "start",

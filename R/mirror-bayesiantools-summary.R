@@ -51,16 +51,20 @@ summary.migrata_mcmc <- function(object, printCorrelation = "auto", ...) {
   whole <- list(...)
   whole <- c(list(object), whole[!startsWith(rlang::names2(whole), "wh")])
   gelman <- if (is.list(chains)) bt_gelman(chains)
+  known <- bt_has_densities(object)
   table <- cbind(
     psf = gelman$psrf[, 1L],
-    MAP = do.call(MAP, whole)$parametersMAP[estimates$term],
+    MAP = if (known[["values"]]) {
+      do.call(MAP, whole)$parametersMAP[estimates$term]
+    },
     `2.5%` = estimates$lower, median = estimates$estimate,
     `97.5%` = estimates$upper, `R-hat` = estimates$rhat,
     ESS = round(estimates$ess_bulk)
   )
   rownames(table) <- estimates$term
   result <- list(
-    parameters = table, DIC = do.call(DIC, whole)$DIC,
+    parameters = table,
+    DIC = if (all(known)) do.call(DIC, whole)$DIC else NA_real_,
     mpsrf = gelman$mpsrf %||% NA,
     correlations = bt_correlations(as.matrix(chains))
   )
@@ -100,11 +104,11 @@ tidy.migrata_mcmc <- function(x, level = 0.95, ...) {
 #' @export
 glance.migrata_mcmc <- function(x, ...) {
   estimates <- tidy(x, ...)
-  draws <- bt_scored(x, ...)
-  dic <- DIC(x, ...)
+  dic <- list(DIC = NA_real_, pD = NA_real_, pV = NA_real_)
+  if (all(bt_has_densities(x))) dic <- DIC(x, ...)
   data.frame(
     sampler = bt_runs(x)[[1L]]$settings$sampler,
-    chains = length(bt_stored_chains(x)), draws = nrow(draws$points),
+    chains = length(bt_stored_chains(x)), draws = nrow(getSample(x, ...)),
     acceptance = bt_acceptance(x), DIC = dic$DIC, pD = dic$pD, pV = dic$pV,
     max_rhat = max(estimates$rhat), min_ess = min(estimates$ess_bulk),
     converged = isTRUE(max(estimates$rhat) <= bt_rhat_limit)
@@ -121,19 +125,30 @@ print.migrata_mcmc <- function(x, ...) {
 
 bt_rhat_limit <- 1.1
 
+# Draws from convertCoda() may lack their log-densities, or the likelihood.
+bt_has_densities <- function(x) {
+  c(
+    values = !anyNA(bt_stored_chains(x)[[1L]]),
+    likelihood = !is.null(bt_runs(x)[[1L]]$setup$likelihood$original) ||
+      !is.null(bt_runs(x)[[1L]][["state"]])
+  )
+}
+
 bt_acceptance <- function(x) {
   mean(vapply(bt_runs(x), `[[`, numeric(1), "acceptanceRate"))
 }
 
 bt_print_heading <- function(x, chains, rows) {
   runs <- bt_runs(x)
-  seconds <- sum(vapply(runs, function(run) run$settings$runtime[[3L]], 0))
+  seconds <- unlist(lapply(runs, function(run) run$settings$runtime[3L]))
+  took <- format_number(sum(seconds))
   print_finding(
     paste("Posterior draws by", runs[[1L]]$settings$sampler),
     sprintf(
-      "%d %s of %s draws; %s of proposals accepted, in %s seconds.", chains,
+      "%d %s of %s draws; %s of proposals accepted%s.", chains,
       if (chains == 1L) "chain" else "chains", format_count(rows),
-      format_percent(bt_acceptance(x)), format_number(seconds)
+      format_percent(bt_acceptance(x)),
+      if (is.null(seconds)) "" else paste(", in", took, "seconds")
     )
   )
 }

@@ -7,6 +7,20 @@ bt_check_function <- function(x, allow_null = FALSE, arg = caller_arg(x),
   }
 }
 
+# Scripts compute rows as `iterations / 3`, which BayesianTools rounds down.
+bt_whole <- function(x) if (is.numeric(x)) floor(x) else x
+
+# Not a note that can be silenced: a misspelt argument changes the result.
+bt_note_ignored <- function(...) {
+  if (...length() > 0L) {
+    given <- sub("^$", "...", ...names() %||% "")
+    cli::cli_inform(
+      "Ignoring {.arg {given}}.",
+      class = c("migrata_message_unused", "migrata_message")
+    )
+  }
+}
+
 # One value for each parameter, from that many or from one.
 bt_recycle <- function(x, size, arg = caller_arg(x), call = caller_env()) {
   if (!length(x) %in% c(1L, size) || size == 0L) {

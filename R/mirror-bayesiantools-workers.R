@@ -21,7 +21,7 @@ bt_check_parallel <- function(parallel, options, call = caller_env()) {
 # How many processes should share each generation's proposals.
 bt_process_count <- function(setup, settings) {
   wanted <- setup$parallel
-  if (!settings$sampler %in% c("DEzs", "DREAMzs") ||
+  if (!settings$sampler %in% bt_archive_samplers ||
         isFALSE(settings$parallel) || isFALSE(wanted) ||
         identical(wanted, "external")) {
     return(0L)

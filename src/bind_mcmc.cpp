@@ -15,37 +15,16 @@
 namespace migrata::mcmc {
 namespace {
 
-// The list keeps the values alive, so they must be doubles already.
-Span<const double> doubles(const Rcpp::List& list, const char* name) {
-  const SEXP values = list[name];
-  if (Rf_xlength(values) == 0) return {};
-  if (TYPEOF(values) != REALSXP) Rcpp::stop("`%s` must hold doubles.", name);
-  return {REAL(values), static_cast<std::size_t>(Rf_xlength(values))};
-}
-
-std::vector<double> copy(const Rcpp::List& list, const char* name) {
-  const Span<const double> values = doubles(list, name);
-  return {values.begin(), values.end()};
-}
-
-double number(const Rcpp::List& list, const char* name) {
-  return Rcpp::as<double>(list[name]);
-}
-
-std::uint64_t count(const Rcpp::List& list, const char* name) {
-  return static_cast<std::uint64_t>(number(list, name));
-}
-
 // A density written in R. Only R's own thread may call it, so it is also
 // what watches for Ctrl-C and moves the progress bar.
 class RDensity : public Target {
  public:
-  explicit RDensity(const Rcpp::List& spec)
-      : density_(Rcpp::as<Rcpp::Function>(spec["density"])),
-        tick_(Rcpp::as<Rcpp::Function>(spec["tick"])),
-        labels_(Rcpp::as<Rcpp::RObject>(spec["labels"])),
-        dimension_(count(spec, "dimension")),
-        by_rows_(Rcpp::as<bool>(spec["by_rows"])) {}
+  explicit RDensity(const Fields& spec)
+      : density_(spec.raw("density")),
+        tick_(spec.raw("tick")),
+        labels_(spec.raw("labels")),
+        dimension_(spec.count("dimension")),
+        by_rows_(spec.flag("by_rows")) {}
 
   std::size_t dimension() const override { return dimension_; }
 
@@ -124,18 +103,15 @@ class LogitDensity : public Target {
   logit::Model model_;
 };
 
-std::string kind(const Rcpp::List& spec) {
-  return Rcpp::as<std::string>(spec["kind"]);
-}
-
-std::unique_ptr<Target> as_target(const Rcpp::List& spec) {
-  if (kind(spec) == "function") return std::make_unique<RDensity>(spec);
-  if (kind(spec) == "logit") {
-    return std::make_unique<LogitDensity>(Rcpp::as<Rcpp::List>(spec["model"]));
+std::unique_ptr<Target> as_target(const Fields& spec) {
+  if (spec.text("kind") == "function") return std::make_unique<RDensity>(spec);
+  if (spec.text("kind") == "logit") {
+    return std::make_unique<LogitDensity>(Rcpp::List(spec.raw("model")));
   }
   return std::make_unique<IndependentPrior>(
-      kind(spec), doubles(spec, "a"), doubles(spec, "b"), doubles(spec, "df"),
-      doubles(spec, "lower"), doubles(spec, "upper"), number(spec, "constant"));
+      spec.text("kind"), spec.doubles("a"), spec.doubles("b"),
+      spec.doubles("df"), spec.doubles("lower"), spec.doubles("upper"),
+      spec.number("constant"));
 }
 
 // A stream's four words travel as eight halves, which doubles hold exactly.
@@ -150,7 +126,7 @@ std::vector<double> stream_halves(const Random& random) {
 
 Random as_stream(Span<const double> halves) {
   Random::State words{};
-  if (halves.size() != 2 * words.size()) Rcpp::stop("The stream is damaged.");
+  require_intact(halves.size() == 2 * words.size(), "stream");
   for (std::size_t i = 0; i < halves.size(); ++i) {
     words[i / 2] = words[i / 2] << 32U | static_cast<std::uint64_t>(halves[i]);
   }
@@ -173,17 +149,19 @@ constexpr std::pair<const char*, double State::*> kNumbers[] = {
     {"accepted", &State::accepted},
     {"invalid", &State::invalid}};
 
-State as_state(const Rcpp::List& list) {
-  State state(as_stream(doubles(list, "stream")));
-  state.generation = count(list, "generation");
-  for (const auto& [name, field] : kVectors) state.*field = copy(list, name);
-  for (const auto& [name, field] : kNumbers) state.*field = number(list, name);
-  const Rcpp::List blocks = list["blocks"];
-  for (const double group : doubles(blocks, "group")) {
+State as_state(const Fields& list) {
+  State state(as_stream(list.doubles("stream")));
+  state.generation = list.count("generation");
+  for (const auto& [name, field] : kVectors) state.*field = list.copy(name);
+  for (const auto& [name, field] : kNumbers) state.*field = list.number(name);
+  const Fields blocks = list.list("blocks");
+  state.blocks.count_weights = blocks.copy("count_weights");
+  state.blocks.group_weights = blocks.copy("group_weights");
+  const auto groups = static_cast<double>(state.blocks.group_weights.size());
+  for (const double group : blocks.copy("group")) {
+    require_intact(group >= 1 && group <= groups, "blocks");
     state.blocks.group.push_back(static_cast<int>(group) - 1);
   }
-  state.blocks.count_weights = copy(blocks, "count_weights");
-  state.blocks.group_weights = copy(blocks, "group_weights");
   return state;
 }
 
@@ -196,34 +174,38 @@ Rcpp::List updated(const Rcpp::List& before, const State& state) {
   return list;
 }
 
-std::unique_ptr<Sampler> as_sampler(const Rcpp::List& rule,
+std::unique_ptr<Sampler> as_sampler(const Fields& rule,
                                     const Target& likelihood,
                                     const Target& prior, State& state) {
-  if (kind(rule) == "Metropolis") {
+  if (rule.text("kind") == "Metropolis") {
     MetropolisOptions options;
-    options.scales = doubles(rule, "scales");
-    options.adapt = Rcpp::as<bool>(rule["adapt"]);
-    options.adapt_interval = count(rule, "adapt_interval");
-    options.adapt_after = count(rule, "adapt_after");
-    options.adapt_depth = count(rule, "adapt_depth");
-    options.temperatures = doubles(rule, "temperatures");
+    options.scales = rule.doubles("scales");
+    options.adapt = rule.flag("adapt");
+    options.adapt_interval = rule.count("adapt_interval");
+    options.adapt_after = rule.count("adapt_after");
+    options.adapt_depth = rule.count("adapt_depth");
+    options.temperatures = rule.doubles("temperatures");
     return std::make_unique<Metropolis>(likelihood, prior, state, options);
   }
   EvolutionOptions options;
-  options.scale = number(rule, "scale");
-  options.fixed_scale = number(rule, "fixed_scale");
-  options.jitter = number(rule, "jitter");
-  options.noise = number(rule, "noise");
-  options.leap = number(rule, "leap");
-  options.snooker = number(rule, "snooker");
-  options.pairs = count(rule, "pairs");
-  options.archive_interval = count(rule, "archive_interval");
-  options.adapt_until = count(rule, "adapt_until");
-  options.adapt_interval = count(rule, "adapt_interval");
-  if (kind(rule) == "DREAMzs") {
+  options.scale = rule.number("scale");
+  options.fixed_scale = rule.number("fixed_scale");
+  options.jitter = rule.number("jitter");
+  options.noise = rule.number("noise");
+  options.leap = rule.number("leap");
+  options.snooker = rule.number("snooker");
+  options.pairs = rule.count("pairs");
+  options.archive_interval = rule.count("archive_interval");
+  options.adapt_until = rule.count("adapt_until");
+  options.adapt_interval = rule.count("adapt_interval");
+  options.reset_until = rule.count("reset_until");
+  if (rule.text("kind") == "DREAM") {
+    return std::make_unique<PopulationDream>(likelihood, prior, state, options);
+  }
+  if (rule.text("kind") == "DREAMzs") {
     return std::make_unique<Dream>(likelihood, prior, state, options);
   }
-  if (kind(rule) == "DEzs") {
+  if (rule.text("kind") == "DEzs") {
     return std::make_unique<ArchiveEvolution>(likelihood, prior, state,
                                               options);
   }
@@ -232,11 +214,11 @@ std::unique_ptr<Sampler> as_sampler(const Rcpp::List& rule,
 }
 
 struct Run {
-  Run(const Rcpp::List& spec, const Target& likelihood, const Target& prior)
-      : state(as_state(spec["state"])),
-        sampler(as_sampler(spec["rule"], likelihood, prior, state)),
-        last(count(spec, "last")),
-        keep(doubles(spec, "keep")),
+  Run(const Fields& spec, const Target& likelihood, const Target& prior)
+      : state(as_state(spec.list("state"))),
+        sampler(as_sampler(spec.list("rule"), likelihood, prior, state)),
+        last(spec.count("last")),
+        keep(spec.doubles("keep")),
         result(static_cast<R_xlen_t>(keep.size() * (prior.dimension() + 3) *
                                      state.log_prior.size())),
         draws(writable(result)) {}
@@ -279,14 +261,16 @@ Rcpp::List cpp_mcmc_run(const Rcpp::List& likelihood, const Rcpp::List& prior,
   const auto belief = mcmc::as_target(prior);
   std::vector<std::unique_ptr<mcmc::Run>> runs;
   for (const Rcpp::List spec : specs) {
-    runs.push_back(std::make_unique<mcmc::Run>(spec, *data, *belief));
+    runs.push_back(
+        std::make_unique<mcmc::Run>(migrata::Fields(spec), *data, *belief));
   }
   const auto advance = [&](migrata::Context& context, std::size_t task) {
     mcmc::Run& run = *runs[task];
     context.expect(run.last - run.state.generation);
     run.sampler->run(context, run.last, run.keep, run.draws);
   };
-  if (mcmc::kind(likelihood) == "function" || mcmc::kind(prior) == "function") {
+  if (migrata::Fields(likelihood).text("kind") == "function" ||
+      migrata::Fields(prior).text("kind") == "function") {
     migrata::Context context(threads);
     for (std::size_t task = 0; task < runs.size(); ++task) {
       advance(context, task);

@@ -70,7 +70,7 @@ void DifferentialEvolution::step(const Context& context) {
   }
 }
 
-void ArchiveEvolution::step(const Context& context) {
+void ArchiveEvolution::move_chains(const Context& context) {
   proposals_.points = state_.points;
   log_jacobians_.assign(chains_, 0.0);
   for (std::size_t chain = 0; chain < chains_; ++chain) {
@@ -84,18 +84,22 @@ void ArchiveEvolution::step(const Context& context) {
   }
   score(context, proposals_);
   for (std::size_t chain = 0; chain < chains_; ++chain) {
-    // Equal points in the archive give a step of nothing, which must not
-    // flatter a stuck chain's acceptance rate.
-    const double* point = &proposals_.points[chain * dimension_];
-    const bool still = std::equal(point, point + dimension_,
-                                  &state_.points[chain * dimension_]);
-    const double log_ratio = proposals_.log_posterior(chain) -
-                             state_.log_posterior(chain) +
-                             log_jacobians_[chain];
-    accept(still ? -std::numeric_limits<double>::infinity() : log_ratio,
-           proposals_, chain, chain);
+    consider(chain, chain, log_jacobians_[chain]);
   }
   if (state_.generation % options_.archive_interval == 0) remember();
+}
+
+// Differences that cancel give a step of nothing, which must not flatter a
+// stuck chain's acceptance rate.
+void ArchiveEvolution::consider(std::size_t i, std::size_t chain,
+                                double log_factor) {
+  const double* point = &proposals_.points[i * dimension_];
+  const bool still =
+      std::equal(point, point + dimension_, &state_.points[chain * dimension_]);
+  const double log_ratio =
+      proposals_.log_posterior(i) - state_.log_posterior(chain) + log_factor;
+  accept(still ? -std::numeric_limits<double>::infinity() : log_ratio,
+         proposals_, i, chain);
 }
 
 void ArchiveEvolution::jump(std::size_t pairs, double scale, double jitter,
@@ -135,13 +139,15 @@ double ArchiveEvolution::snooker(double* point) {
 }
 
 void Dream::step(const Context& context) {
+  if (state_.crossover_weights.empty())
+    throw Error("No crossover rate is set.");
   crossover_.assign(chains_, kNone);
   if (state_.generation > options_.adapt_until) {
-    ArchiveEvolution::step(context);
+    move_chains(context);
     return;
   }
   const std::vector<double> before = state_.points;
-  ArchiveEvolution::step(context);
+  move_chains(context);
   measure_moves(before);
   if (state_.generation % options_.adapt_interval == 0) tune_crossover();
 }
@@ -201,6 +207,58 @@ void Dream::tune_crossover() {
   }
   const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
   for (double& weight : weights) weight /= total;
+}
+
+void PopulationDream::move_chains(const Context& context) {
+  if (state_.generation <= options_.reset_until &&
+      state_.generation % options_.adapt_interval == 0) {
+    reset_outliers();
+  }
+  for (moving_ = 0; moving_ < chains_; ++moving_) {
+    context.check();
+    const double* current = &state_.points[moving_ * dimension_];
+    proposals_.points.assign(current, current + dimension_);
+    state_.blocks.choose(state_.random, dimension_, chosen_);
+    propose(moving_, proposals_.points.data());
+    score(context, proposals_);
+    consider(0, moving_, 0.0);
+  }
+}
+
+// Pairs are drawn independently, so that four chains are enough for two.
+void PopulationDream::jump(std::size_t pairs, double scale, double jitter,
+                           double* point) {
+  std::vector<std::size_t> ends;
+  for (std::size_t pair = 0; pair < pairs; ++pair) {
+    pick(2, chains_, moving_);
+    ends.insert(ends.end(), picked_.begin(), picked_.end());
+  }
+  picked_ = ends;
+  add_differences(state_.points, pairs, scale, jitter, point);
+}
+
+// A chain joins the best one if its log-posterior is two interquartile ranges
+// under the first quartile, and also so far under the best (10, plus 2 for each
+// parameter) that a chain in the posterior's bulk would hardly ever be there.
+void PopulationDream::reset_outliers() {
+  std::vector<double> sorted(chains_);
+  for (std::size_t k = 0; k < chains_; ++k) sorted[k] = state_.log_posterior(k);
+  const auto best = static_cast<std::size_t>(
+      std::max_element(sorted.begin(), sorted.end()) - sorted.begin());
+  std::sort(sorted.begin(), sorted.end());
+  const std::size_t quarter = (chains_ + 2) / 4;
+  const double first = sorted[quarter];
+  const double third = sorted[chains_ - 1 - quarter];
+  const double limit =
+      std::min(first - 2.0 * (third - first),
+               sorted.back() - 10.0 - 2.0 * static_cast<double>(dimension_));
+  for (std::size_t k = 0; k < chains_; ++k) {
+    if (!(state_.log_posterior(k) < limit)) continue;
+    std::copy_n(&state_.points[best * dimension_], dimension_,
+                &state_.points[k * dimension_]);
+    state_.log_likelihood[k] = state_.log_likelihood[best];
+    state_.log_prior[k] = state_.log_prior[best];
+  }
 }
 
 }  // namespace migrata::mcmc

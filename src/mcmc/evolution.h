@@ -23,6 +23,7 @@ struct EvolutionOptions {
   std::uint64_t archive_interval = 1;
   std::uint64_t adapt_until = 0;  // DREAM: tunes crossover to this generation.
   std::uint64_t adapt_interval = 1;
+  std::uint64_t reset_until = 0;  // DREAM: recalls stray chains until this one.
 };
 
 // Ter Braak (2006): differences between the other chains, updated in turn.
@@ -57,9 +58,14 @@ class ArchiveEvolution : public DifferentialEvolution {
   using DifferentialEvolution::DifferentialEvolution;
 
  protected:
-  void step(const Context& context) override;
+  void step(const Context& context) override { move_chains(context); }
   virtual void propose(std::size_t chain, double* point);
-  void jump(std::size_t pairs, double scale, double jitter, double* point);
+  virtual void jump(std::size_t pairs, double scale, double jitter,
+                    double* point);
+  // One proposal for each chain.
+  virtual void move_chains(const Context& context);
+  // Decides on proposal `i` for `chain`, whose Hastings factor is given.
+  void consider(std::size_t i, std::size_t chain, double log_factor);
 
  private:
   double snooker(double* point);
@@ -72,13 +78,30 @@ class Dream : public ArchiveEvolution {
  public:
   using ArchiveEvolution::ArchiveEvolution;
 
+ protected:
+  void propose(std::size_t chain, double* point) override;
+
  private:
   void step(const Context& context) override;
-  void propose(std::size_t chain, double* point) override;
   void measure_moves(const std::vector<double>& before);
   void tune_crossover();
 
   std::vector<std::size_t> crossover_;  // Used by each chain this generation.
+};
+
+// Vrugt et al. (2009): the same steps from differences between the other
+// chains, which are therefore updated in turn.
+class PopulationDream : public Dream {
+ public:
+  using Dream::Dream;
+
+ private:
+  void move_chains(const Context& context) override;
+  void jump(std::size_t pairs, double scale, double jitter,
+            double* point) override;
+  void reset_outliers();
+
+  std::size_t moving_ = 0;  // The chain whose turn it is.
 };
 
 }  // namespace migrata::mcmc

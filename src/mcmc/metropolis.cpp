@@ -1,5 +1,6 @@
 #include "mcmc/metropolis.h"
 
+#include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
 
@@ -59,7 +60,7 @@ double Metropolis::propose(const Context& context, double scale,
     normals[i] = state_.random.normal();
     double move = 0.0;
     for (std::size_t j = 0; j <= i; ++j) {
-      move += root_[i * size + j] * normals[j];
+      move += root_[j * size + i] * normals[j];
     }
     proposal_.points[chosen_[i]] += length * move;
   }
@@ -86,23 +87,24 @@ void Metropolis::try_again(const Context& context, double first,
   accept(log_ratio, proposal_, 0, 0);
 }
 
-// The Cholesky factor of the chosen parameters' covariance. A pivot lost to
-// rounding is replaced by a small one, which leaves the proposal symmetric.
+// The Cholesky factor of the chosen parameters' covariance. If rounding has
+// left that singular its variances are inflated, which keeps the proposal
+// symmetric.
 void Metropolis::factorise() {
-  const std::size_t size = chosen_.size();
-  root_.resize(size * size);
-  for (std::size_t i = 0; i < size; ++i) {
-    for (std::size_t j = 0; j <= i; ++j) {
-      const double whole =
-          state_.covariance[chosen_[i] * dimension_ + chosen_[j]];
-      double rest = whole;
-      for (std::size_t k = 0; k < j; ++k) {
-        rest -= root_[i * size + k] * root_[j * size + k];
-      }
-      root_[i * size + j] = j < i ? rest / root_[j * size + j]
-                                  : std::sqrt(std::max(rest, 1e-14 * whole));
-    }
+  const auto size = static_cast<Eigen::Index>(chosen_.size());
+  Eigen::MatrixXd covariance(size, size);
+  for (Eigen::Index at = 0; at < covariance.size(); ++at) {
+    covariance(at) =
+        state_.covariance[chosen_[at % size] * dimension_ + chosen_[at / size]];
   }
+  Eigen::LLT<Eigen::MatrixXd> cholesky(covariance);
+  for (int power = -14; cholesky.info() != Eigen::Success; ++power) {
+    if (power > 0) throw Error("The proposal's covariance is not positive.");
+    covariance.diagonal() *= 1.0 + std::pow(10.0, power);
+    cholesky.compute(covariance);
+  }
+  const double* factor = cholesky.matrixLLT().data();
+  root_.assign(factor, factor + covariance.size());
   factored_ = chosen_;
 }
 

@@ -20,7 +20,11 @@ Sampler::Sampler(const Target& likelihood, const Target& prior, State& state)
   if (dimension_ == 0 || chains_ == 0 || likelihood.dimension() != dimension_ ||
       state.points.size() != chains_ * dimension_ ||
       state.log_likelihood.size() != chains_ ||
-      state.archive.size() % dimension_ != 0) {
+      state.archive.size() % dimension_ != 0 ||
+      (!state.blocks.group.empty() &&
+       state.blocks.group.size() != dimension_) ||
+      state.crossover_uses.size() != state.crossover_weights.size() ||
+      state.crossover_distance.size() != state.crossover_weights.size()) {
     throw Error("The sampler's state does not match its parameters.");
   }
 }

@@ -41,6 +41,8 @@ test_that("every kind of step leaves a skewed, bounded posterior unchanged", {
       "correlation",
       h = 0.5, groupIntervall = 20000
     )),
+    list("DREAM", adaptation = 0.05),
+    list("DREAM", startValue = 5, DEpairs = 3, pCRupdate = FALSE),
     list("DREAMzs", pCRupdate = TRUE, DEpairs = 3),
     list("DREAMzs", gamma = 0.3, e = 0.5, pSnooker = 0)
   )
@@ -73,6 +75,29 @@ test_that("DEzs weighs two distant modes", {
   )
   out <- bt_test_run(setup, iterations = 15000, burnin = 900)
   expect_posterior_means(out, function(x) x > 0, 0.75)
+})
+
+test_that("DREAM recalls a chain from a negligible mode, while it adapts", {
+  setup <- createBayesianSetup(
+    function(x) log(dnorm(x) + 1e-30 * dnorm(x, 1000, 0.01)),
+    lower = -2000, upper = 2000
+  )
+  last <- function(...) {
+    start <- cbind(c(-1, 0, 1, 1000))
+    bt_test_run(setup, "DREAM", iterations = 400, startValue = start, ...)$X
+  }
+  expect_lt(max(abs(last())), 5)
+  expect_gt(max(last(adaptation = 0)), 999)
+})
+
+test_that("DREAM has two chains for each parameter, and at least four", {
+  for (size in c(1, 3)) {
+    out <- bt_test_run(bt_test_normal(size), "DREAM", iterations = 600)
+    expect_length(out$chain, max(4, 2 * size))
+    expect_equal(sum(out$pCR), 1)
+    expect_null(out[["Z"]])
+  }
+  expect_error(bt_test_run(bt_test_normal(), "DREAM", DEpairs = 3), "5 rows")
 })
 
 test_that("a temperature widens the posterior by its square root", {

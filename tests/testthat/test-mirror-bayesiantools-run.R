@@ -9,6 +9,7 @@ test_that("a continued run equals an uninterrupted one", {
     list("DRAM", adaptationNotBefore = 100, adaptationInterval = 70,
          gibbsProbabilities = c(1, 1)),
     list("DE"), list("DEzs", zUpdateFrequency = 4, blockUpdate = blocks),
+    list("DREAM", adaptation = 600),
     list("DREAMzs", pCRupdate = TRUE, adaptation = 600, nrChains = 2)
   )
   for (case in cases) {
@@ -57,7 +58,7 @@ test_that("results have the fields and classes of BayesianTools'", {
   setup <- bt_test_normal(names = c("a", "b"))
   single <- bt_test_run(setup, "Metropolis", iterations = 50)
   expect_s3_class(single, "mcmcSampler")
-  expect_equal(colnames(single$chain), c("a", "b", "LP", "LL", "LPr"))
+  expect_equal(colnames(single$chain), c("1", "2", "LP", "LL", "LPr"))
   expect_equal(
     unname(single$chain[, 3:5]),
     unname(setup$posterior$density(single$chain[, 1:2], returnAll = TRUE))

@@ -32,7 +32,6 @@ test_that("plain draws are read too", {
 
 test_that("impossible selections are named", {
   expect_error(getSample(1:9, start = 10), "at most 9")
-  expect_error(getSample(1:9, strat = 2), "strat")
   expect_error(
     getSample(cars, whichParameters = 3), class = "migrata_error_range"
   )
@@ -41,4 +40,30 @@ test_that("impossible selections are named", {
   expect_error(getSample("a"), class = "migrata_error_argument")
   expect_warning(getSample(1:9, numSamples = 10), "only 9 draws")
   expect_warning(getSample(1:9, numSamples = 2, thin = 2), "unused")
+})
+
+test_that("rows may be 0 or fractions, as scripts compute them", {
+  out <- bt_test_run(bt_test_normal(), "Metropolis", iterations = 100.5)
+  expect_equal(nrow(out$chain), 100)
+  expect_equal(getSample(out, start = 0), getSample(out))
+  expect_equal(
+    getSample(out, start = 100 / 3, end = 90.5, thin = 2.5),
+    getSample(out, start = 33, end = 90, thin = 2)
+  )
+  expect_error(getSample(out, start = -1), class = "migrata_error_argument")
+  out <- bt_test_run(bt_test_normal(), iterations = 99.5, burnin = 100 / 7)
+  expect_length(out$chain, 3)
+})
+
+test_that("unknown arguments are ignored aloud", {
+  withr::local_pdf(NULL)
+  out <- bt_test_run(bt_test_normal(), iterations = 300)
+  ignored <- function(code) {
+    expect_message(code, class = "migrata_message_unused")
+  }
+  ignored(getSample(out, strat = 5))
+  ignored(plot(out, smooth = FALSE, density = FALSE, type = "l"))
+  ignored(marginalPlot(out, nDrawsPrior = 100, nPriorDraws = 100))
+  ignored(correlationPlot(out, cex = 2))
+  expect_equal(tracePlot(out, main = "Mine")$labels$title, "Mine")
 })

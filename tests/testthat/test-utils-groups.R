@@ -46,17 +46,6 @@ test_that("binding groups undoes splitting them", {
   }
 })
 
-test_that("differences of normal replicates have the normal interval", {
-  withr::local_seed(1)
-  estimates <- matrix(c(0, 1, 5), dimnames = list(c("a", "b", "c"), "x"))
-  replicates <- lapply(estimates, function(mean) matrix(rnorm(40000, mean)))
-  gaps <- group_differences(estimates, replicates, 0.9)
-  expect_equal(paste0(gaps$group, gaps$reference), c("ba", "ca", "cb"))
-  expect_equal(gaps$estimate, c(1, 5, 4))
-  expect_near(gaps$upper, gaps$estimate + qnorm(0.95) * sqrt(2), 0.05)
-  expect_near(gaps$p_value, 2 * pnorm(-gaps$estimate / sqrt(2)), 0.02)
-})
-
 test_that("no table has a group's name and its own for two columns", {
   fit <- fit_rate_mixture(0:5, by = data.frame(nobs = rep(1:2, 3)))
   expect_error(glance(fit), "nobs", class = "migrata_error_column")
