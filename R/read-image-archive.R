@@ -36,14 +36,10 @@ image_files <- function(path, scratch, call) {
 }
 
 choose_image_member <- function(members, extension, path, call) {
-  has <- function(pattern, x) {
-    grepl(pattern, x, ignore.case = TRUE, useBytes = TRUE)
-  }
-  found <- members[has(paste0("[.]", extension, "$"), members)]
-  # macOS adds a hidden companion of each file to an archive.
-  found <- found[!has("(^|/)[.]_", found)]
+  found <- members[has_extension(members, extension)]
   if (extension == "lbl") {
-    return(utils::head(found[order(!has("original", found))], 1L))
+    original <- grepl("original", found, ignore.case = TRUE, useBytes = TRUE)
+    return(utils::head(found[order(!original)], 1L))
   }
   if (length(found) > 1L) {
     abort_migrata("format", c(
@@ -52,28 +48,4 @@ choose_image_member <- function(members, extension, path, call) {
     ), call = call)
   }
   found
-}
-
-copy_member <- function(archive, member, size, file, call) {
-  check_memory(20 * size, "Reading the archive", call)
-  read_member <- function() {
-    connection <- unz(archive, member)
-    on.exit(close(connection))
-    open(connection, "rb")
-    bytes <- readBin(connection, "raw", size)
-    stopifnot(length(bytes) == size)
-    bytes
-  }
-  writeBin(read_archive(archive, read_member(), call), file)
-}
-
-read_archive <- function(path, code, call) {
-  value <- tryCatch(code, error = identity, warning = identity)
-  if (inherits(value, "condition")) {
-    abort_migrata("file", c(
-      "{.file {path}} is not a readable zip archive.",
-      i = "Give the archive or the folder that holds the data set's files."
-    ), call = call)
-  }
-  value
 }

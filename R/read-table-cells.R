@@ -54,7 +54,7 @@ grid_numeric <- function(grid, rows, columns = seq_len(ncol(grid$cells))) {
 clean_cells <- function(text, quoted) {
   text[is.na(text)] <- ""
   odd <- grep("[^#-&(-~]", text, perl = TRUE, useBytes = TRUE)
-  x <- utf8::utf8_normalize(enc2utf8(text[odd]))
+  x <- plain_text(text[odd])
   x <- gsub("^[\\h\\v\u200b\ufeff]+|[\\h\\v\u200b\ufeff]+$", "", x, perl = TRUE)
   wide <- has_pattern(
     x, "^[ -~\uff0c-\uff5a]*[\uff10-\uff5a][ -~\uff0c-\uff5a]*$"

@@ -1,7 +1,7 @@
 # CSV and its relatives.
 
 read_delimited_grid <- function(reading) {
-  decoded <- decode_text_file(reading$path, reading$encoding, reading$call)
+  decoded <- decode_text_file(reading$file, reading$encoding, reading$call)
   lines <- strsplit(substr(decoded$text, 1L, 5e5), "\n", fixed = TRUE)[[1L]]
   check_plain_text(reading, lines, decoded$encoding)
   quoted <- utils::head(lines, 1000L)
@@ -69,7 +69,11 @@ check_plain_text <- function(reading, lines, encoding) {
     return(invisible())
   }
   # No language of that code page has four accented letters running.
-  garbled <- "[^\\x01-\u00a0\u00b7\u2013\u2014\u2026]{4}"
+  # Nor has it these signs inside a word, where the letters of DOS's pages fall.
+  garbled <- paste0(
+    "[^\\x01-\u00a0\u00b7\u2013\u2014\u2026]{4}|",
+    "\\p{L}[\u201a\u0192\u201e\u2020\u2021\u02c6\u2030\u00a1-\u00a5]\\p{Ll}"
+  )
   if (any(has_pattern(lines, garbled))) {
     abort_undecodable(reading$path, "UTF-8 or Windows-1252", reading$call)
   }

@@ -3,8 +3,9 @@
 #' What every step of reading one file shares
 #'
 #' @param path,encoding,delimiter,decimal As in `read_flows()`.
-#' @return A list of those, the `call` to blame and `log`, an environment that
-#'   collects the decisions taken.
+#' @return A list of those, the `file` that holds the bytes (a copy, once `path`
+#'   is unpacked), the `call` to blame and `log`, an environment that collects
+#'   the decisions taken.
 #' @noRd
 new_reading <- function(path, encoding = NULL, delimiter = NULL, decimal = NULL,
                         call = caller_env()) {
@@ -16,8 +17,9 @@ new_reading <- function(path, encoding = NULL, delimiter = NULL, decimal = NULL,
   }
   if (!is.null(decimal)) check_choice(decimal, c(".", ","), call = call)
   list(
-    path = path, encoding = encoding, delimiter = delimiter, decimal = decimal,
-    call = call, log = rlang::new_environment(list(notes = list()))
+    path = path, file = path, encoding = encoding, delimiter = delimiter,
+    decimal = decimal, call = call,
+    log = rlang::new_environment(list(notes = list()))
   )
 }
 
@@ -44,8 +46,8 @@ report_reading <- function(table, found) {
 
 # The first bytes outrank the extension: offices serve text as ".xls".
 file_format <- function(reading) {
-  start <- read_file_bytes(reading$path, 16L, reading$call)
-  extension <- tolower(tools::file_ext(reading$path))
+  start <- read_file_bytes(reading$file, 16L, reading$call)
+  extension <- tolower(tools::file_ext(reading$file))
   if (length(start) == 0L) {
     abort_migrata(
       "empty", "{.file {reading$path}} is empty.",
@@ -69,11 +71,29 @@ file_format <- function(reading) {
 
 #' Read a file and find its table
 #'
-#' @param sheet `NULL`, or a sheet's name or position.
+#' @param sheet `NULL`, or the name or position of a sheet or of an archive's
+#'   member; for a workbook among several members, both.
 #' @param locate Function of a grid that returns the table in it, or fails with
 #'   an error of the kind "layout".
 #' @noRd
 read_file_table <- function(reading, sheet, locate) {
+  scratch <- tempfile("unpacked")
+  on.exit(unlink(scratch, recursive = TRUE))
+  files <- unpack_file(reading$path, scratch, call = reading$call)
+  read_member <- function(name, sheet) {
+    reading$file <- files[[name]]
+    read_plain_table(reading, sheet, locate)
+  }
+  if (length(files) == 1L) {
+    return(read_member(1L, sheet))
+  }
+  members <- choose_part(names(files), sheet[1L], "sheet", reading$call)
+  only_usable_part(reading, members, "file", function(name) {
+    read_member(name, if (length(sheet) > 1L) sheet[-1L])
+  })
+}
+
+read_plain_table <- function(reading, sheet, locate) {
   format <- file_format(reading)
   if (format %in% c("xls", "xlsx")) {
     return(read_workbook_table(reading, format, sheet, locate))
@@ -89,7 +109,7 @@ read_file_table <- function(reading, sheet, locate) {
   }
   need_package("haven", paste("read", format, "files"), reading$call)
   read <- if (format == "Stata") haven::read_dta else haven::read_spss
-  arguments <- list(normalizePath(reading$path))
+  arguments <- list(normalizePath(reading$file))
   if (format == "Stata") arguments$encoding <- reading$encoding
   data <- try_reading(reading, format, do.call(read, arguments))
   locate(frame_grid(reading, data))
@@ -99,10 +119,7 @@ try_reading <- function(reading, format, code) {
   tryCatch(code, error = function(cause) {
     abort_migrata("file", c(
       "{.file {reading$path}} cannot be read as {format}.",
-      i = "It may be damaged, protected by a password or in another format.",
-      i = if (grepl("[.]zip$", reading$path, ignore.case = TRUE)) {
-        "Unpack a zip archive, or read it with {.fn read_image_studio}."
-      }
+      i = "It may be damaged, protected by a password or in another format."
     ), parent = cause, call = reading$call)
   })
 }
@@ -110,32 +127,47 @@ try_reading <- function(reading, format, code) {
 read_workbook_table <- function(reading, format, sheet, locate) {
   need_package("readxl", "read Excel files", reading$call)
   # readxl picks its parser by extension.
-  file <- reading$path
+  file <- reading$file
   if (tolower(tools::file_ext(file)) != format) {
     file <- tempfile(fileext = paste0(".", format))
     on.exit(unlink(file))
-    file.copy(reading$path, file)
+    file.copy(reading$file, file)
   }
   reading$sheets <- try_reading(reading, format, readxl::excel_sheets(file))
   sheets <- choose_part(reading$sheets, sheet, "sheet", reading$call)
-  tables <- lapply(sheets, function(name) {
-    grid <- read_sheet_grid(reading, format, file, name)
-    tryCatch(locate(grid), migrata_error_layout = identity)
+  only_usable_part(reading, sheets, "sheet", function(name) {
+    locate(read_sheet_grid(reading, format, file, name))
   })
-  usable <- !vapply(tables, inherits, logical(1), "condition")
-  if (sum(usable) == 1L) {
-    if (length(sheets) > 1L) {
-      note_decision(reading, "Used the sheet ", name_some(sheets[usable]), ".")
-    }
-    return(tables[[which(usable)]])
+}
+
+#' The table of the one sheet or member that has such a table
+#'
+#' @param read Function of one of the names in `parts`.
+#' @noRd
+only_usable_part <- function(reading, parts, noun, read) {
+  if (length(parts) == 1L) {
+    return(read(parts))
   }
-  if (length(sheets) == 1L) stop(tables[[1L]])
-  abort_migrata("sheet", c(
-    "{.file {reading$path}} has {cli::no(sum(usable))} sheets with such a
-     table.",
-    i = "Choose with {.arg sheet}:
-         {name_some(sheets[usable | !any(usable)], 20L)}."
-  ), call = reading$call)
+  tables <- lapply(parts, function(name) {
+    tryCatch(read(name), migrata_error = identity)
+  })
+  usable <- !vapply(tables, inherits, NA, "migrata_error_layout")
+  readable <- !vapply(tables, inherits, NA, "condition")
+  # A read-me file beside the data need not be a table at all.
+  if (noun == "file" && any(readable)) {
+    usable <- usable & !vapply(tables, inherits, NA, "migrata_error_ragged")
+  }
+  if (sum(usable) != 1L) {
+    abort_migrata("sheet", c(
+      "{.file {reading$path}} has {cli::no(sum(usable))} {noun}s with such a
+       table.",
+      i = "Choose with {.arg sheet}:
+           {name_some(parts[usable | !any(usable)], 20L)}."
+    ), call = reading$call)
+  }
+  if (!readable[usable]) stop(tables[[which(usable)]])
+  note_decision(reading, "Used the ", noun, " ", name_some(parts[usable]), ".")
+  tables[[which(usable)]]
 }
 
 #' The sheet or layer that the user chose, or all of them
@@ -188,20 +220,21 @@ date_text <- function(x) format(x, "%Y-%m-%d")
 #' @noRd
 frame_grid <- function(reading, data) {
   columns <- Filter(is.atomic, as.list(data))
-  labelled <- Filter(function(x) inherits(x, "haven_labelled"), columns)
+  labelled <- Filter(function(x) length(value_labels(x)) > 0L, columns)
   names(labelled) <- sprintf("%s_name", names(labelled))
   columns <- c(columns, lapply(labelled, function(x) {
-    labels <- attr(x, "labels")
-    as.character(names(labels))[match(unclass(x), labels)]
+    names(value_labels(x))[match(unlabelled(x), value_labels(x))]
   }))
   text <- numbers <- matrix(NA, nrow(data) + 1L, length(columns))
   text[1L, ] <- names(columns)
   for (j in seq_along(columns)) {
     x <- columns[[j]]
     if (inherits(x, c("Date", "POSIXt"))) x <- date_text(x)
-    if (is.factor(x)) x <- as.character(x)
-    x <- as.vector(unclass(x))
-    if (is.numeric(x)) numbers[-1L, j] <- x else text[-1L, j] <- x
+    if (is.numeric(x) && !is_integer64(x)) {
+      numbers[-1L, j] <- plain_numbers(x)
+    } else {
+      text[-1L, j] <- plain_text(x)
+    }
   }
   grid <- new_grid(reading, as.vector(text), as.double(numbers), nrow(text))
   grid$framed <- TRUE

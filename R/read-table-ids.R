@@ -113,7 +113,7 @@ check_labels <- function(x, arg = caller_arg(x), call = caller_env()) {
   if (!(is.character(x) || is.numeric(x) || is.factor(x)) || anyNA(x)) {
     abort_argument(x, "a character vector without NA", arg, call)
   }
-  if (is.numeric(x)) as_id(x) else enc2utf8(as.character(x))
+  plain_text(x, call)
 }
 
 #' Why each label is left out, or `NA` if it is a zone

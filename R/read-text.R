@@ -55,10 +55,20 @@ recode_legacy_lines <- function(text, path, call) {
     (any(grepl(letter, lines[-legacy], perl = TRUE, useBytes = TRUE)) &
        grepl(letter, lines[legacy], perl = TRUE, useBytes = TRUE))
   lines[legacy[mixed]] <- vapply(lines[legacy[mixed]], recode_stray_bytes, "")
-  lines[legacy[!mixed]] <- iconv(lines[legacy[!mixed]], "CP1252", "UTF-8")
+  lines[legacy[!mixed]] <- from_windows_1252(lines[legacy[!mixed]])
   if (anyNA(lines)) abort_undecodable(path, "UTF-8 or Windows-1252", call)
   Encoding(lines) <- "UTF-8"
   paste0(lines, "\n", collapse = "")
+}
+
+# `NA` for text with one of the five bytes that the code page leaves undefined,
+# which Windows' iconv() would let through.
+from_windows_1252 <- function(text) {
+  undefined <- grepl(
+    "[\\x81\\x8d\\x8f\\x90\\x9d]", text,
+    perl = TRUE, useBytes = TRUE
+  )
+  iconv(replace(text, undefined, NA), "CP1252", "UTF-8")
 }
 
 recode_stray_bytes <- function(line) {
@@ -68,7 +78,7 @@ recode_stray_bytes <- function(line) {
   )
   pieces <- regmatches(line, characters)[[1L]]
   stray <- !validUTF8(pieces)
-  pieces[stray] <- iconv(pieces[stray], "CP1252", "UTF-8")
+  pieces[stray] <- from_windows_1252(pieces[stray])
   Encoding(pieces) <- "UTF-8"
   if (anyNA(pieces)) NA_character_ else paste(pieces, collapse = "")
 }
@@ -80,23 +90,33 @@ max_text_bytes <- 2e9
 #' @noRd
 read_file_bytes <- function(path, most = Inf, call = caller_env()) {
   check_file(path, call = call)
-  if (dir.exists(path) || file.access(path, 4L) != 0L) {
+  size <- min(file.size(path), most)
+  check_text_size(path, size, call)
+  check_memory(10 * size, "Reading the file", call)
+  # Only opening tells: file.access() refuses readable files on network drives.
+  connection <- if (!dir.exists(path)) {
+    tryCatch(
+      suppressWarnings(file(normalizePath(path), "rb", raw = TRUE)),
+      error = function(cause) NULL
+    )
+  }
+  if (is.null(connection)) {
     abort_migrata(
       "file", "{.file {path}} is a folder, or may not be read.",
       call = call
     )
   }
-  size <- min(file.size(path), most)
-  if (size > max_text_bytes) {
+  on.exit(close(connection))
+  readBin(connection, "raw", size)
+}
+
+check_text_size <- function(path, size, call) {
+  if (isTRUE(size > max_text_bytes)) {
     abort_migrata("size", c(
       "{.file {path}} exceeds the limit of {format_bytes(max_text_bytes)}.",
       i = "Load it into a database and give the table instead."
     ), call = call)
   }
-  check_memory(10 * size, "Reading the file", call)
-  connection <- file(normalizePath(path), "rb", raw = TRUE)
-  on.exit(close(connection))
-  readBin(connection, "raw", size)
 }
 
 # UTF-32LE comes first because its mark begins with that of UTF-16LE.
@@ -138,7 +158,11 @@ recode_bytes <- function(bytes, encoding, path, call) {
     iconv(list(bytes), encoding, "UTF-8"),
     error = function(cause) NA_character_
   )
-  if (is.na(text)) abort_undecodable(path, encoding, call)
+  # Windows decodes undefined bytes as control characters, which no text has.
+  if (is.na(text) ||
+        grepl("\\xc2[\\x80-\\x9f]", text, perl = TRUE, useBytes = TRUE)) {
+    abort_undecodable(path, encoding, call)
+  }
   charToRaw(text)
 }
 

@@ -37,7 +37,7 @@ read_map_grid <- function(reading, layer, crs) {
 decode_attribute <- function(x, reading) {
   if (is.character(x) && !all(validUTF8(x))) {
     note_decision(reading, "Took the text to be Windows-1252; see `encoding`.")
-    x[!validUTF8(x)] <- iconv(x[!validUTF8(x)], "CP1252", "UTF-8")
+    x[!validUTF8(x)] <- from_windows_1252(x[!validUTF8(x)])
   }
   x
 }

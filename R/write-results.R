@@ -168,12 +168,11 @@ plain_table <- function(table, call) {
   list2DF(lapply(columns, function(x) {
     if (inherits(x, c("Date", "POSIXct"))) {
       x
-    } else if (inherits(x, c("factor", "integer64")) || is.complex(x)) {
-      enc2utf8(as.character(x))
-    } else if (is.character(x)) {
-      enc2utf8(as.vector(unclass(x)))
+    } else if (is.factor(x) || is.character(x) || is.complex(x) ||
+                 is_integer64(x, call)) {
+      plain_text(x, call)
     } else {
-      as.vector(unclass(x))
+      unlabelled(x)
     }
   }))
 }

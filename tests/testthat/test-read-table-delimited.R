@@ -27,3 +27,13 @@ test_that("what write.table() saves is read, with or without row names", {
     )
   }
 })
+
+test_that("a DOS code page is refused whatever iconv() lets through", {
+  for (city in c("M\u00fcnchen", "Orl\u00e9ans", "Le\u00f3n")) {
+    path <- text_file("from,to,n", paste0(city, ",b,5"), encoding = "CP850")
+    expect_refusal(read_flows(path), "encoding", "`encoding`")
+    expect_true(city %in% quietly(read_flows(path, encoding = "CP850"))$ids)
+  }
+  path <- text_file("from,to,n", "M\u00fcnchen,b,5", encoding = "CP850")
+  expect_refusal(read_flows(path, encoding = "latin1"), "encoding")
+})
