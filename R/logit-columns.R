@@ -2,9 +2,6 @@
 # the `name`, the `term`'s label, its `kind`, a factor's `level`, the `centre`
 # and `scale`, and values in the layout of src/logit/design.h.
 
-# kPadding of src/logit/vectors.h.
-logit_padding <- 24L
-
 #' @param zones Zones in the model's order.
 #' @param spec List with `terms`, `pairs`, the `reference` populations and, once
 #'   fitted, the `scaling` to use again.
@@ -179,7 +176,7 @@ logit_pair_half <- function(term, table, sources, outward, call) {
   n <- length(table$id)
   rows <- seq_len(n - 1L)
   ends <- cumsum(as.double(n - rows))
-  values <- numeric(ends[n - 1L] + logit_padding)
+  values <- numeric(ends[n - 1L] + cpp_logit_padding())
   blocks <- NULL
   for (block in split(rows, as.integer(ends %/% 2^20))) {
     near <- rep.int(block, n - block)
@@ -195,7 +192,7 @@ logit_pair_half <- function(term, table, sources, outward, call) {
     values[(last - length(part) + 1):last] <- part
     blocks <- rbind(blocks, logit_block_summary(part))
   }
-  values[ends[n - 1L] + seq_len(logit_padding)] <- values[1L]
+  values[ends[n - 1L] + seq_len(cpp_logit_padding())] <- values[1L]
   list(values = values, blocks = blocks)
 }
 

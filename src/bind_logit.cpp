@@ -12,73 +12,48 @@
 namespace migrata::logit {
 namespace {
 
-SEXP field(const Rcpp::List& list, const char* name, int type,
-           std::size_t size) {
-  SEXP value = list[name];
-  const auto length = static_cast<std::size_t>(Rf_xlength(value));
-  require_intact(TYPEOF(value) == type && (size == kAnySize || length == size));
-  return value;
+// Where each of several runs starts among `items`, and where the last one ends.
+Span<const int> read_starts(const Fields& list, std::size_t items,
+                            std::size_t size = Fields::kAnySize) {
+  const Span<const int> starts = list.integers("starts", size);
+  require_intact(starts.size() > 1 && starts[0] == 0 &&
+                     std::is_sorted(starts.begin(), starts.end()) &&
+                     starts[starts.size() - 1] == static_cast<int>(items),
+                 "starts");
+  return starts;
 }
 
-PairTerm read_pair_term(const Rcpp::List& term, std::size_t coefficient,
+PairTerm read_pair_term(const Fields& term, std::size_t coefficient,
                         std::size_t zones) {
   const std::size_t size = zones * (zones - 1) / 2 + kPadding;
-  const bool symmetric = !term.containsElementNamed("inward");
   return {coefficient,
-          numbers(term, "outward", size),
-          numbers(term, symmetric ? "outward" : "inward", size),
-          number(term, "centre"),
-          number(term, "scale"),
-          number(term, "low"),
-          number(term, "high")};
+          term.doubles("outward", size),
+          term.doubles(term.has("inward") ? "inward" : "outward", size),
+          term.number("centre"),
+          term.number("scale"),
+          term.number("low"),
+          term.number("high")};
 }
 
-}  // namespace
-
-void require_intact(bool intact) {
-  if (!intact) Rcpp::stop("The logit model is damaged. Fit it again.");
-}
-
-Span<const double> numbers(const Rcpp::List& list, const char* name,
-                           std::size_t size) {
-  SEXP value = field(list, name, REALSXP, size);
-  return {REAL(value), static_cast<std::size_t>(Rf_xlength(value))};
-}
-
-Span<const int> integers(const Rcpp::List& list, const char* name,
-                         std::size_t size) {
-  SEXP value = field(list, name, INTSXP, size);
-  return {INTEGER(value), static_cast<std::size_t>(Rf_xlength(value))};
-}
-
-Vector copy_numbers(const Rcpp::List& list, const char* name,
-                    std::size_t size) {
-  const Span<const double> values = numbers(list, name, size);
-  return {values.begin(), values.end()};
-}
-
-double number(const Rcpp::List& list, const char* name) {
-  return Rcpp::as<double>(list[name]);
-}
-
-Design read_design(const Rcpp::List& model) {
+Design read_design(const Fields& model) {
   Design design;
-  design.population = numbers(model, "population");
+  design.population = model.doubles("population");
   const std::size_t n = design.zones();
+  require_intact(n > 1, "population");
   design.origin.push_back({0, padded(n, 1.0)});
-  const Rcpp::List columns = model["columns"];
+  const Fields columns = model.list("columns");
   design.coefficients = columns.size() + 1;
   for (std::size_t k = 1; k < design.coefficients; ++k) {
-    const Rcpp::List term = columns[k - 1];
-    const auto kind = Rcpp::as<std::string>(term["kind"]);
+    const Fields term = columns.list_at(k - 1);
+    const std::string kind = term.text("kind");
     if (kind == "pair") {
       design.pairs.push_back(read_pair_term(term, k, n));
     } else if (kind == "contiguous") {
-      design.contiguity = {k, integers(term, "starts", n + 1),
-                           integers(term, "neighbours"),
-                           number(term, "centre")};
+      const auto to = term.indices("neighbours", 0, static_cast<int>(n) - 1);
+      design.contiguity = {k, read_starts(term, to.size(), n + 1), to,
+                           term.number("centre")};
     } else {
-      Vector values = copy_numbers(term, "values", n);
+      Vector values = term.copy("values", n);
       values.resize(n + kPadding);
       (kind == "origin" ? design.origin : design.destination)
           .push_back({k, std::move(values)});
@@ -87,28 +62,28 @@ Design read_design(const Rcpp::List& model) {
   return design;
 }
 
-Groups read_groups(const Rcpp::List& model) {
-  const Span<const int> starts = integers(model, "starts");
+Groups read_groups(const Fields& model) {
+  const auto starts = read_starts(model, model.doubles("population").size());
   return Groups(Indices(starts.begin(), starts.end()));
 }
 
-Family read_family(const Rcpp::List& model) {
-  return Rcpp::as<std::string>(model["family"]) == "binomial"
-             ? Family::kBinomial
-             : Family::kBetaBinomial;
+Family read_family(const Fields& model) {
+  return model.text("family") == "binomial" ? Family::kBinomial
+                                            : Family::kBetaBinomial;
 }
 
-Model read_model(const Rcpp::List& model) {
+}  // namespace
+
+Model read_model(const Fields& model) {
   Groups groups = read_groups(model);
-  const Span<const double> flows =
-      numbers(model, "flows", groups.size() * groups.size());
+  const auto flows = model.doubles("flows", groups.size() * groups.size());
   return {read_design(model), std::move(groups), flows,
-          number(model, "fraction"), read_family(model)};
+          model.number("fraction"), read_family(model)};
 }
 
 std::vector<Vector> read_points(const Rcpp::NumericMatrix& points,
                                 std::size_t dimension) {
-  require_intact(static_cast<std::size_t>(points.ncol()) == dimension);
+  require_intact(points.nrow() > 0 && points.ncol() == static_cast<int>(dimension), "mode");
   std::vector<Vector> rows(points.nrow(), Vector(dimension));
   for (std::size_t i = 0; i < rows.size(); ++i) {
     for (std::size_t k = 0; k < dimension; ++k) rows[i][k] = points(i, k);
@@ -119,6 +94,10 @@ std::vector<Vector> read_points(const Rcpp::NumericMatrix& points,
 }  // namespace migrata::logit
 
 namespace logit = migrata::logit;
+
+// How many spare values must follow those of a pair term.
+// [[Rcpp::export(rng = false)]]
+int cpp_logit_padding() { return logit::kPadding; }
 
 // The log-likelihood of each row of `points`: one column, or with `pointwise` a
 // column per observed flow.
@@ -205,16 +184,18 @@ Rcpp::List cpp_logit_predict(const Rcpp::List& model,
       logit::read_points(points, design.coefficients + (binomial ? 0 : 1));
   const logit::Vector centre = rows.at(0);
   rows.erase(rows.begin());
-  const int n = Rcpp::as<int>(request["units"]);
+  const migrata::Fields asked(request);
+  const auto n = static_cast<int>(asked.count("units"));
+  const auto optional = [&](const char* name, std::size_t size) {
+    return asked.doubles(name, asked.doubles(name).empty() ? 0 : size);
+  };
   const logit::Forecaster forecaster(
       design, groups,
-      {static_cast<std::size_t>(n),
-       logit::integers(request, "unit", design.zones())},
-      logit::numbers(request, "totals"));
-  const logit::Forecaster::Noise noise{
-      family, logit::numbers(request, "trials"),
-      migrata::as_seed(logit::number(request, "seed"))};
-  const double tail = logit::number(request, "tail");
+      {asked.count("units"), asked.indices("unit", 0, n - 1, design.zones())},
+      optional("totals", groups.size() * groups.size()));
+  const logit::Forecaster::Noise noise{family, optional("trials", n),
+                                       migrata::as_seed(asked.number("seed"))};
+  const double tail = asked.number("tail");
   const int bounded = rows.empty() ? 0 : n;
   Rcpp::NumericMatrix flows(n, n);
   Rcpp::NumericMatrix lower(bounded, bounded);

@@ -11,27 +11,15 @@ namespace {
 
 using Rcpp::Named;
 
-Posterior read_posterior(const Model& model, const Rcpp::List& prior) {
+Posterior read_posterior(const Model& model, const Fields& prior) {
   const std::size_t n = model.dimension();
-  const Span<const double> location = numbers(prior, "location", n);
-  const Span<const double> scale = numbers(prior, "scale", n);
-  const Span<const double> df = numbers(prior, "df", n);
+  const Vector location = prior.copy("location", n);
+  const Vector scale = prior.copy("scale", n);
+  const Vector df = prior.copy("df", n);
   std::vector<Prior> priors(n);
   for (std::size_t k = 0; k < n; ++k)
     priors[k] = {location[k], scale[k], df[k]};
   return {model, std::move(priors)};
-}
-
-Matrix read_matrix(const Rcpp::List& list, const char* name, std::size_t n) {
-  Matrix matrix(n);
-  matrix.values = copy_numbers(list, name, n * n);
-  return matrix;
-}
-
-std::size_t count(const Rcpp::List& list, const char* name, double least) {
-  const double value = number(list, name);
-  require_intact(value >= least && value < 1e15);
-  return static_cast<std::size_t>(value);
 }
 
 Rcpp::List write_kernel(const Kernel& kernel) {
@@ -50,33 +38,33 @@ Rcpp::List write_kernel(const Kernel& kernel) {
       Named("slice_every") = kernel.slice_every, Named("moves") = kernel.moves);
 }
 
-Kernel read_kernel(const Rcpp::List& list, std::size_t n) {
-  Kernel kernel{
-      {copy_numbers(list, "mode", n), read_matrix(list, "linear", n), {}},
-      copy_numbers(list, "shift", n),
-      read_matrix(list, "spread", n),
-      Rcpp::as<bool>(list["random_walk"]),
-      number(list, "df"),
-      count(list, "slice_every", 1),
-      count(list, "moves", 1)};
-  const Rcpp::List ridges = list["ridges"];
-  for (R_xlen_t k = 0; k < ridges.size(); ++k) {
-    const Rcpp::List saved = ridges[k];
-    Ridge ridge{
-        count(saved, "parameter", 1) - 1, copy_numbers(saved, "scores"), {}};
-    ridge.offsets = copy_numbers(saved, "offsets", n * ridge.scores.size());
-    require_intact(ridge.parameter < n && ridge.scores.size() >= 2);
+Kernel read_kernel(const Fields& list, std::size_t n) {
+  Kernel kernel{{list.copy("mode", n), {n, list.copy("linear", n * n)}, {}},
+                list.copy("shift", n),
+                {n, list.copy("spread", n * n)},
+                list.flag("random_walk"),
+                list.number("df"),
+                list.count("slice_every"),
+                list.count("moves")};
+  require_intact(kernel.slice_every > 0 && kernel.moves > 0, "kernel");
+  const Fields ridges = list.list("ridges");
+  for (std::size_t k = 0; k < ridges.size(); ++k) {
+    const Fields saved = ridges.list_at(k);
+    Ridge ridge{saved.count("parameter") - 1, saved.copy("scores"), {}};
+    ridge.offsets = saved.copy("offsets", n * ridge.scores.size());
+    require_intact(ridge.parameter < n && ridge.scores.size() >= 2, "ridges");
     kernel.transport.ridges.push_back(std::move(ridge));
   }
   return kernel;
 }
 
-ChainState read_state(const Rcpp::List& list, std::size_t n) {
+ChainState read_state(const Fields& list, const Model& model) {
   if (list.size() == 0) return {};
-  return {copy_numbers(list, "position", n), count(list, "iteration", 0),
-          number(list, "proposed"),          number(list, "accepted"),
-          copy_numbers(list, "mean"),        copy_numbers(list, "squares"),
-          copy_numbers(list, "peak"),        copy_numbers(list, "mass")};
+  const std::size_t n = model.observations();
+  return {list.copy("position", model.dimension()), list.count("iteration"),
+          list.number("proposed"), list.number("accepted"),
+          list.copy("mean", n), list.copy("squares", n),
+          list.copy("peak", n), list.copy("mass", n)};
 }
 
 Rcpp::List write_state(const ChainState& state) {
@@ -101,7 +89,7 @@ Rcpp::List cpp_logit_tune(const Rcpp::List& model, const Rcpp::List& prior,
   const logit::Model compiled = logit::read_model(model);
   const logit::Posterior posterior = logit::read_posterior(compiled, prior);
   const logit::Vector warm(start.begin(), start.end());
-  logit::require_intact(warm.empty() || warm.size() == compiled.dimension());
+  migrata::require_intact(warm.empty() || warm.size() == compiled.dimension(), "mode");
   std::vector<logit::Peak> peaks;
   std::vector<int> unbounded;
   logit::Kernel kernel;
@@ -139,14 +127,14 @@ Rcpp::List cpp_logit_sample(const Rcpp::List& model, const Rcpp::List& prior,
   const logit::Model compiled = logit::read_model(model);
   const logit::Posterior posterior = logit::read_posterior(compiled, prior);
   const logit::Kernel moves = logit::read_kernel(kernel, compiled.dimension());
-  const logit::Schedule plan{logit::count(schedule, "warmup", 0),
-                             logit::count(schedule, "thin", 1),
-                             logit::count(schedule, "until", 0)};
+  const migrata::Fields asked(schedule);
+  const logit::Schedule plan{asked.count("warmup"), asked.count("thin"),
+                             asked.count("until")};
+  migrata::require_intact(plan.thin > 0, "thin");
   const migrata::Span<const int> streams = migrata::view(chains);
-  logit::require_intact(states.size() == chains.size());
   std::vector<logit::ChainState> running(streams.size());
   for (std::size_t k = 0; k < running.size(); ++k) {
-    running[k] = logit::read_state(states[k], compiled.dimension());
+    running[k] = logit::read_state(migrata::Fields(states).list_at(k), compiled);
   }
   std::vector<logit::Draws> draws(running.size());
   migrata::run_engine("Sampling", [&](migrata::Context& context) {
