@@ -83,7 +83,9 @@ Model read_model(const Fields& model) {
 
 std::vector<Vector> read_points(const Rcpp::NumericMatrix& points,
                                 std::size_t dimension) {
-  require_intact(points.nrow() > 0 && points.ncol() == static_cast<int>(dimension), "mode");
+  require_intact(
+      points.nrow() > 0 && points.ncol() == static_cast<int>(dimension),
+      "mode");
   std::vector<Vector> rows(points.nrow(), Vector(dimension));
   for (std::size_t i = 0; i < rows.size(); ++i) {
     for (std::size_t k = 0; k < dimension; ++k) rows[i][k] = points(i, k);
@@ -138,7 +140,7 @@ Rcpp::List cpp_logit_derivatives(const Rcpp::List& model,
   logit::Vector at = logit::read_points(point, compiled.dimension()).at(0);
   logit::Derivatives result(0);
   migrata::run_engine("Checking the terms", [&](migrata::Context& context) {
-    if (level) at = compiled.levelled(context, at);
+    if (level) at = compiled.match_total(context, at);
     result = compiled.differentiate(context, at, !level);
   });
   return Rcpp::List::create(

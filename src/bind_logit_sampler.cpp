@@ -61,10 +61,14 @@ Kernel read_kernel(const Fields& list, std::size_t n) {
 ChainState read_state(const Fields& list, const Model& model) {
   if (list.size() == 0) return {};
   const std::size_t n = model.observations();
-  return {list.copy("position", model.dimension()), list.count("iteration"),
-          list.number("proposed"), list.number("accepted"),
-          list.copy("mean", n), list.copy("squares", n),
-          list.copy("peak", n), list.copy("mass", n)};
+  return {list.copy("position", model.dimension()),
+          list.count("iteration"),
+          list.number("proposed"),
+          list.number("accepted"),
+          list.copy("mean", n),
+          list.copy("squares", n),
+          list.copy("peak", n),
+          list.copy("mass", n)};
 }
 
 Rcpp::List write_state(const ChainState& state) {
@@ -89,8 +93,9 @@ Rcpp::List cpp_logit_tune(const Rcpp::List& model, const Rcpp::List& prior,
   const logit::Model compiled = logit::read_model(model);
   const logit::Posterior posterior = logit::read_posterior(compiled, prior);
   const logit::Vector warm(start.begin(), start.end());
-  migrata::require_intact(warm.empty() || warm.size() == compiled.dimension(), "mode");
-  std::vector<logit::Peak> peaks;
+  migrata::require_intact(warm.empty() || warm.size() == compiled.dimension(),
+                          "mode");
+  std::vector<logit::Maximum> peaks;
   std::vector<int> unbounded;
   logit::Kernel kernel;
   migrata::run_engine("Finding the mode", [&](migrata::Context& context) {
@@ -101,7 +106,7 @@ Rcpp::List cpp_logit_tune(const Rcpp::List& model, const Rcpp::List& prior,
                                       migrata::as_seed(seed))
                  : logit::metropolis_kernel(peaks[0]);
   });
-  const logit::Peak& mode = peaks[0];
+  const logit::Maximum& mode = peaks[0];
   logit::Vector rivals;
   for (std::size_t k = 1; k < peaks.size(); ++k) {
     if (peaks[k].converged) {
@@ -134,7 +139,8 @@ Rcpp::List cpp_logit_sample(const Rcpp::List& model, const Rcpp::List& prior,
   const migrata::Span<const int> streams = migrata::view(chains);
   std::vector<logit::ChainState> running(streams.size());
   for (std::size_t k = 0; k < running.size(); ++k) {
-    running[k] = logit::read_state(migrata::Fields(states).list_at(k), compiled);
+    running[k] =
+        logit::read_state(migrata::Fields(states).list_at(k), compiled);
   }
   std::vector<logit::Draws> draws(running.size());
   migrata::run_engine("Sampling", [&](migrata::Context& context) {

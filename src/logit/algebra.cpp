@@ -1,28 +1,51 @@
 #include "logit/algebra.h"
 
 #include <Eigen/Cholesky>
-#include <cmath>
 #include <numeric>
-#include <utility>
 
 namespace migrata::logit {
+namespace {
+
+Eigen::Map<Eigen::MatrixXd> map(Matrix& x) {
+  const auto n = static_cast<Eigen::Index>(x.size);
+  return {x.values.data(), n, n};
+}
+
+Eigen::Map<const Eigen::MatrixXd> map(const Matrix& x) {
+  const auto n = static_cast<Eigen::Index>(x.size);
+  return {x.values.data(), n, n};
+}
+
+// Overwrites the `columns` of b with A^-1 b, given the Cholesky factor of A.
+void solve_in_place(const Matrix& factor, Vector& b, std::size_t columns) {
+  Eigen::Map<Eigen::MatrixXd> x(b.data(), factor.size, columns);
+  map(factor).triangularView<Eigen::Lower>().solveInPlace(x);
+  map(factor).transpose().triangularView<Eigen::Upper>().solveInPlace(x);
+}
+
+}  // namespace
 
 Matrix Matrix::identity(std::size_t n) {
   Matrix result(n);
-  for (std::size_t i = 0; i < n; ++i) result(i, i) = 1.0;
+  map(result).setIdentity();
   return result;
 }
 
 Vector Matrix::operator*(const Vector& x) const {
   Vector result(size);
-  for (std::size_t j = 0; j < size; ++j) {
-    for (std::size_t i = 0; i < size; ++i) result[i] += (*this)(i, j) * x[j];
-  }
+  Eigen::VectorXd::Map(result.data(), size) =
+      map(*this).lazyProduct(Eigen::VectorXd::Map(x.data(), size));
+  return result;
+}
+
+Matrix Matrix::operator*(const Matrix& other) const {
+  Matrix result(size);
+  map(result) = map(*this).lazyProduct(map(other));
   return result;
 }
 
 void Matrix::add(const Matrix& other, double weight) {
-  values = moved(std::move(values), weight, other.values);
+  map(*this) += weight * map(other);
 }
 
 Matrix Matrix::part(const Indices& kept) const {
@@ -36,61 +59,37 @@ Matrix Matrix::part(const Indices& kept) const {
 }
 
 void Matrix::mirror() {
-  for (std::size_t j = 0; j < size; ++j) {
-    for (std::size_t i = j + 1; i < size; ++i) (*this)(j, i) = (*this)(i, j);
-  }
+  map(*this).triangularView<Eigen::StrictlyUpper>() = map(*this).transpose();
 }
 
 std::optional<Matrix> cholesky(const Matrix& matrix) {
-  const auto n = static_cast<Eigen::Index>(matrix.size);
-  const Eigen::LLT<Eigen::MatrixXd> llt(
-      Eigen::Map<const Eigen::MatrixXd>(matrix.values.data(), n, n));
-  if (llt.info() != Eigen::Success) return std::nullopt;
+  const Eigen::LLT<Eigen::MatrixXd> llt(map(matrix));
   Matrix factor(matrix.size);
-  for (Eigen::Index j = 0; j < n; ++j) {
-    for (Eigen::Index i = j; i < n; ++i) {
-      factor(i, j) = llt.matrixLLT()(i, j);
-      if (!std::isfinite(factor(i, j))) return std::nullopt;
-    }
-  }
+  map(factor) = llt.matrixL();
+  if (llt.info() != Eigen::Success || !map(factor).allFinite()) return {};
   return factor;
 }
 
 Vector solve(const Matrix& factor, Vector b) {
-  for (std::size_t i = 0; i < b.size(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) b[i] -= factor(i, j) * b[j];
-    b[i] /= factor(i, i);
-  }
-  for (std::size_t i = b.size(); i-- > 0;) {
-    for (std::size_t j = i + 1; j < b.size(); ++j) b[i] -= factor(j, i) * b[j];
-    b[i] /= factor(i, i);
-  }
+  solve_in_place(factor, b, 1);
   return b;
 }
 
 Matrix inverse(const Matrix& factor) {
-  Matrix result(factor.size);
-  for (std::size_t j = 0; j < factor.size; ++j) {
-    Vector column(factor.size);
-    column[j] = 1.0;
-    column = solve(factor, std::move(column));
-    for (std::size_t i = j; i < factor.size; ++i) result(i, j) = column[i];
-  }
-  result.mirror();
+  Matrix result = Matrix::identity(factor.size);
+  solve_in_place(factor, result.values, factor.size);
   return result;
 }
 
 double log_determinant(const Matrix& factor) {
-  double total = 0.0;
-  for (std::size_t i = 0; i < factor.size; ++i) total += std::log(factor(i, i));
-  return 2.0 * total;
+  return 2.0 * map(factor).diagonal().array().log().sum();
 }
 
-double inner(const Vector& x, const Vector& y) {
+double dot(const Vector& x, const Vector& y) {
   return std::inner_product(x.begin(), x.end(), y.begin(), 0.0);
 }
 
-Vector moved(Vector x, double a, const Vector& y) {
+Vector add_scaled(Vector x, double a, const Vector& y) {
   for (std::size_t i = 0; i < x.size(); ++i) x[i] += a * y[i];
   return x;
 }

@@ -6,6 +6,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <utility>
 #include <vector>
 
 namespace migrata::logit {
@@ -16,6 +17,7 @@ using Indices = std::vector<std::size_t>;
 // A square matrix, stored by column.
 struct Matrix {
   explicit Matrix(std::size_t n = 0) : size(n), values(n * n) {}
+  Matrix(std::size_t n, Vector entries) : size(n), values(std::move(entries)) {}
   static Matrix identity(std::size_t n);
 
   double& operator()(std::size_t i, std::size_t j) {
@@ -25,6 +27,7 @@ struct Matrix {
     return values[i + j * size];
   }
   Vector operator*(const Vector& x) const;
+  Matrix operator*(const Matrix& other) const;
   void add(const Matrix& other, double weight = 1.0);
   // The rows and columns `kept`.
   Matrix part(const Indices& kept) const;
@@ -43,9 +46,9 @@ Vector solve(const Matrix& factor, Vector b);
 Matrix inverse(const Matrix& factor);
 double log_determinant(const Matrix& factor);
 
-double inner(const Vector& x, const Vector& y);
+double dot(const Vector& x, const Vector& y);
 // x + a * y
-Vector moved(Vector x, double a, const Vector& y);
+Vector add_scaled(Vector x, double a, const Vector& y);
 
 }  // namespace migrata::logit
 

@@ -187,7 +187,7 @@ Derivatives Model::differentiate(const Context& context, const Vector& point,
   });
   Derivatives sum(dimension());
   for (const Derivatives& part : parts) {
-    sum.gradient = moved(sum.gradient, 1.0, part.gradient);
+    sum.gradient = add_scaled(sum.gradient, 1.0, part.gradient);
     sum.information.add(part.information);
     sum.curvature.add(part.curvature);
   }

@@ -21,68 +21,69 @@ double largest(const Vector& x) {
   return most;
 }
 
-// Scoring while far away and Newton's method when near, both damped as by
-// Levenberg and Marquardt. Undamped steps fail where a term separates.
-class Climber {
+// Fisher scoring while far away and Newton's method when near, both damped as
+// by Levenberg and Marquardt. Undamped steps fail where a term separates.
+class DampedNewton {
  public:
-  Climber(const Context& context, const Posterior& posterior,
-          const Indices& free, Vector start, double log_density, bool near)
-      : context_(context), posterior_(posterior), free_(free), near_(near) {
-    peak_.point = std::move(start);
-    peak_.log_density = log_density;
+  DampedNewton(const Context& context, const Posterior& posterior,
+               const Indices& free, Vector start, double log_density,
+               bool newton)
+      : context_(context), posterior_(posterior), free_(free), newton_(newton) {
+    best_.point = std::move(start);
+    best_.log_density = log_density;
   }
 
   // Takes one step, or returns false at the top or when stuck.
   bool advance(double tolerance) {
-    const bool exact = measure();
-    peak_.converged = exact && peak_.distance <= tolerance;
-    if (peak_.converged) return false;
+    const bool exact = update_curvature();
+    best_.converged = exact && best_.distance <= tolerance;
+    if (best_.converged) return false;
     // So close, the gain is less than the rounding error of the density.
-    const double slack = exact && peak_.distance < 0.03 ? 1e-3 : 0.0;
-    const double reach = std::max(2.0, 0.25 * largest(peak_.point));
+    const double slack = exact && best_.distance < 0.03 ? 1e-3 : 0.0;
+    const double longest = std::max(2.0, 0.25 * largest(best_.point));
     damping_ = damping_ > 1e-2 ? damping_ / 16.0 : 0.0;
     for (; damping_ < 1e30; damping_ = std::max(4.0 * damping_, 1e-3)) {
       const std::optional<Vector> step = damped_step();
-      if (!step || largest(*step) > reach) continue;
+      if (!step || largest(*step) > longest) continue;
       if (try_step(*step, slack)) {
-        near_ = near_ || largest(*step) < 0.1 || ++steps_ >= 12;
+        newton_ = newton_ || largest(*step) < 0.1 || ++steps_ >= 12;
         return true;
       }
       damping_ *= 4.0;
     }
-    return !std::exchange(near_, true);
+    return !std::exchange(newton_, true);
   }
 
-  const Peak& peak() const { return peak_; }
+  const Maximum& best() const { return best_; }
 
  private:
   // Sets the gradient, curvature and distance; true if they are Newton's.
-  bool measure() {
+  bool update_curvature() {
     const Derivatives all =
-        posterior_.differentiate(context_, peak_.point, near_);
+        posterior_.differentiate(context_, best_.point, newton_);
     gradient_.clear();
     for (const std::size_t k : free_) gradient_.push_back(all.gradient[k]);
     const Matrix information = all.information.part(free_);
     for (const double share : {1.0, 0.9, 0.5, 0.0}) {
-      if (share > 0.0 && !near_) continue;
-      peak_.curvature = Matrix(free_.size());
-      peak_.curvature.add(information, 1.0 - share);
-      if (share > 0.0) peak_.curvature.add(all.curvature.part(free_), share);
-      if (const std::optional<Matrix> factor = cholesky(peak_.curvature)) {
-        peak_.distance = std::sqrt(inner(gradient_, solve(*factor, gradient_)));
+      if (share > 0.0 && !newton_) continue;
+      best_.curvature = Matrix(free_.size());
+      best_.curvature.add(information, 1.0 - share);
+      if (share > 0.0) best_.curvature.add(all.curvature.part(free_), share);
+      if (const std::optional<Matrix> factor = cholesky(best_.curvature)) {
+        best_.distance = std::sqrt(dot(gradient_, solve(*factor, gradient_)));
         return share == 1.0;
       }
     }
     // Rounding has hidden the prior's share of a singular information.
     for (std::size_t k = 0; k < free_.size(); ++k) {
-      peak_.curvature(k, k) *= 1.0 + 1e-8;
+      best_.curvature(k, k) *= 1.0 + 1e-8;
     }
-    peak_.distance = INFINITY;
+    best_.distance = INFINITY;
     return false;
   }
 
   std::optional<Vector> damped_step() const {
-    Matrix damped = peak_.curvature;
+    Matrix damped = best_.curvature;
     damped.add(Matrix::identity(free_.size()), damping_);
     const std::optional<Matrix> factor = cholesky(damped);
     if (!factor) return std::nullopt;
@@ -90,20 +91,20 @@ class Climber {
   }
 
   bool try_step(const Vector& step, double slack) {
-    Vector point = peak_.point;
+    Vector point = best_.point;
     for (std::size_t k = 0; k < free_.size(); ++k) point[free_[k]] += step[k];
     const double log_density = posterior_.log_density(context_, point);
-    if (!(log_density > peak_.log_density - slack)) return false;
-    peak_.point = std::move(point);
-    peak_.log_density = log_density;
+    if (!(log_density > best_.log_density - slack)) return false;
+    best_.point = std::move(point);
+    best_.log_density = log_density;
     return true;
   }
 
   const Context& context_;
   const Posterior& posterior_;
   const Indices& free_;
-  bool near_;
-  Peak peak_;
+  bool newton_;
+  Maximum best_;
   Vector gradient_;
   double damping_ = 0.0;
   int steps_ = 0;
@@ -118,33 +119,34 @@ Vector cold_start(const Context& context, const Model& model,
   for (std::size_t k = 1; number > 0 && k < model.coefficients(); ++k) {
     point[k] = 2.0 * random.uniform() - 1.0;
   }
-  return model.levelled(context, std::move(point));
+  return model.match_total(context, std::move(point));
 }
 
-bool joins(const Peak& climbing, const std::vector<Peak>& found) {
-  return std::any_of(found.begin(), found.end(), [&](const Peak& peak) {
-    const Vector gap = moved(climbing.point, -1.0, peak.point);
-    return peak.converged && climbing.log_density <= peak.log_density + 1e-3 &&
-           (largest(gap) < 0.03 || inner(gap, peak.curvature * gap) < 0.01);
+bool is_known(const Maximum& current, const std::vector<Maximum>& found) {
+  return std::any_of(found.begin(), found.end(), [&](const Maximum& peak) {
+    const Vector gap = add_scaled(current.point, -1.0, peak.point);
+    return peak.converged && current.log_density <= peak.log_density + 1e-3 &&
+           (largest(gap) < 0.03 || dot(gap, peak.curvature * gap) < 0.01);
   });
 }
 
 }  // namespace
 
-Peak climb_nearby(const Context& context, const Posterior& posterior,
-                  const Vector& start, double log_density, const Indices& free,
-                  double tolerance) {
-  Climber climber(context, posterior, free, start, log_density, true);
+Maximum maximise_nearby(const Context& context, const Posterior& posterior,
+                        const Vector& start, double log_density,
+                        const Indices& free, double tolerance) {
+  DampedNewton search(context, posterior, free, start, log_density, true);
   int steps = 0;
-  while (steps < 8 && climber.advance(tolerance)) ++steps;
-  return climber.peak();
+  while (steps < 8 && search.advance(tolerance)) ++steps;
+  return search.best();
 }
 
-std::vector<Peak> find_modes(const Context& context, const Posterior& posterior,
-                             const Vector& start, std::size_t starts) {
+std::vector<Maximum> find_modes(const Context& context,
+                                const Posterior& posterior, const Vector& start,
+                                std::size_t starts) {
   Indices all(posterior.dimension());
   std::iota(all.begin(), all.end(), 0);
-  std::vector<Peak> found;
+  std::vector<Maximum> found;
   const std::size_t warm = start.empty() ? 0 : 1;
   for (std::size_t number = 0; number < starts; ++number) {
     const Vector point =
@@ -152,19 +154,19 @@ std::vector<Peak> find_modes(const Context& context, const Posterior& posterior,
                       : cold_start(context, posterior.model(), number - warm);
     const double log_density = posterior.log_density(context, point);
     if (!std::isfinite(log_density)) continue;
-    Climber climber(context, posterior, all, point, log_density, false);
+    DampedNewton search(context, posterior, all, point, log_density, false);
     bool known = false;
     for (int step = 0; step < kMostSteps && !known; ++step) {
-      if (!climber.advance(kModeTolerance)) break;
-      known = joins(climber.peak(), found);
+      if (!search.advance(kModeTolerance)) break;
+      known = is_known(search.best(), found);
     }
-    if (!known) found.push_back(climber.peak());
+    if (!known) found.push_back(search.best());
   }
   if (found.empty()) {
     throw Error("No starting point gives the flows a finite likelihood.");
   }
   std::stable_sort(found.begin(), found.end(),
-                   [](const Peak& a, const Peak& b) {
+                   [](const Maximum& a, const Maximum& b) {
                      return a.log_density > b.log_density;
                    });
   return found;

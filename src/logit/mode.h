@@ -11,7 +11,7 @@
 namespace migrata::logit {
 
 // The highest point found by moving some of the parameters.
-struct Peak {
+struct Maximum {
   Vector point;
   double log_density = 0.0;
   // Among the free parameters: minus the Hessian where that is positive
@@ -24,15 +24,16 @@ struct Peak {
 
 // Maximises over the parameters `free`, from a start that is expected to be
 // close and has the given finite density, until within `tolerance`.
-Peak climb_nearby(const Context& context, const Posterior& posterior,
-                  const Vector& start, double log_density, const Indices& free,
-                  double tolerance);
+Maximum maximise_nearby(const Context& context, const Posterior& posterior,
+                        const Vector& start, double log_density,
+                        const Indices& free, double tolerance);
 
 // The distinct peaks reached from `start` (unless empty) and from fixed cold
 // starts, `starts` in all, highest first. Sums of zones' flows can have
 // several.
-std::vector<Peak> find_modes(const Context& context, const Posterior& posterior,
-                             const Vector& start, std::size_t starts);
+std::vector<Maximum> find_modes(const Context& context,
+                                const Posterior& posterior, const Vector& start,
+                                std::size_t starts);
 
 }  // namespace migrata::logit
 

@@ -102,7 +102,7 @@ double Model::log_density(const Context& context,
   return evaluate(context, {Vector(point.begin(), point.end())})[0].total;
 }
 
-Vector Model::levelled(const Context& context, Vector point) const {
+Vector Model::match_total(const Context& context, Vector point) const {
   // Down here the flows are proportional to exp(intercept).
   point[0] = -25.0;
   const Vector p =

@@ -62,7 +62,7 @@ class Model : public mcmc::Target {
 
   // Sets the intercept and precision of `point` to suit its slopes, and so that
   // the likelihood is finite if the slopes allow it.
-  Vector levelled(const Context& context, Vector point) const;
+  Vector match_total(const Context& context, Vector point) const;
 
   // A draw of the observed flows, in the order of the table.
   Vector simulate(const Context& context, const Vector& point,

@@ -23,12 +23,13 @@ Derivatives Posterior::differentiate(const Context& context,
     const Prior& prior = priors_[k];
     const double offset = point[k] - prior.location;
     const double variance = prior.scale * prior.scale;
-    const double reach = offset * offset / variance / prior.df;
+    // With u = z^2 / df, the log density is -(df + 1) / 2 * log(1 + u).
+    const double u = offset * offset / variance / prior.df;
     // The precision of the normal that has the same slope here.
-    const double weight = (1.0 + 1.0 / prior.df) / (1.0 + reach) / variance;
+    const double weight = (1.0 + 1.0 / prior.df) / (1.0 + u) / variance;
     result.gradient[k] -= weight * offset;
     result.information(k, k) += weight;
-    result.curvature(k, k) += weight * (1.0 - reach) / (1.0 + reach);
+    result.curvature(k, k) += weight * (1.0 - u) / (1.0 + u);
   }
   return result;
 }

@@ -61,7 +61,7 @@ class Chain {
     Vector log_jacobians(positions.size());
     for (std::size_t k = 0; k < positions.size(); ++k) {
       points[k] = kernel_.transport.apply(
-          moved(kernel_.spread * positions[k], 1.0, kernel_.shift),
+          add_scaled(kernel_.spread * positions[k], 1.0, kernel_.shift),
           log_jacobians[k]);
     }
     std::vector<Likelihood> likelihoods =
@@ -94,7 +94,7 @@ class Chain {
 
   // The log of the posterior over the proposal.
   double log_weight(const Place& place) const {
-    const double squares = inner(place.position, place.position);
+    const double squares = dot(place.position, place.position);
     return place.log_density +
            0.5 * (kernel_.df + size_) * std::log1p(squares / kernel_.df);
   }
@@ -119,7 +119,7 @@ class Chain {
 
   void slice(Random& random) {
     const Vector& from = here_.position;
-    const double variance = 0.5 * (kernel_.df + inner(from, from)) /
+    const double variance = 0.5 * (kernel_.df + dot(from, from)) /
                             random.gamma(0.5 * (kernel_.df + size_));
     const Vector across = normals(random, size_, std::sqrt(variance));
     const double level = log_weight(here_) - random.exponential();
@@ -127,8 +127,9 @@ class Chain {
     double low = angle - 2.0 * kPi;
     double high = angle;
     for (int tries = 0; tries < 100; ++tries) {
-      Place place = visit(moved(moved(Vector(size_), std::cos(angle), from),
-                                std::sin(angle), across));
+      Place place =
+          visit(add_scaled(add_scaled(Vector(size_), std::cos(angle), from),
+                           std::sin(angle), across));
       if (log_weight(place) > level) {
         here_ = std::move(place);
         return;
@@ -141,7 +142,7 @@ class Chain {
   bool walk(std::size_t number) {
     Random random = stream(number);
     const Vector step = normals(random, size_, 2.38 / std::sqrt(size_));
-    Place place = visit(moved(here_.position, 1.0, step));
+    Place place = visit(add_scaled(here_.position, 1.0, step));
     const bool taken =
         place.log_density > here_.log_density - random.exponential();
     if (taken) here_ = std::move(place);

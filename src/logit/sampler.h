@@ -30,12 +30,12 @@ struct Kernel {
   std::size_t moves = 1;
 };
 
-Kernel metropolis_kernel(const Peak& mode);
+Kernel metropolis_kernel(const Maximum& mode);
 
 // Fits a transport, tries it, and spends more on a posterior that it fits
 // badly.
 Kernel tune_kernel(Context& context, const Posterior& posterior,
-                   const Peak& mode, std::uint64_t seed);
+                   const Maximum& mode, std::uint64_t seed);
 
 // All that a chain carries from one iteration to the next. Each move has its
 // own random stream, so a chain stopped and continued equals one that was not.

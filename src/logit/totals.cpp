@@ -66,10 +66,10 @@ Factors::Factors(const Design& design, const Vector& point)
 }
 
 // Totals the pairs that one group at a time owns.
-class Totaller {
+class GroupSums {
  public:
-  Totaller(const Design& design, const Groups& groups,
-           const std::vector<Factors>& points, std::vector<Vector>& tables)
+  GroupSums(const Design& design, const Groups& groups,
+            const std::vector<Factors>& points, std::vector<Vector>& tables)
       : design_(design),
         groups_(groups),
         points_(points),
@@ -238,10 +238,10 @@ std::vector<Vector> group_totals(const Context& context, const Design& design,
   std::vector<Vector> tables(points.size());
   for (Vector& table : tables) table.resize(groups.size() * groups.size());
   parallel_for(context, groups.tasks(), [&](std::size_t task) {
-    Totaller totaller(design, groups, factors, tables);
+    GroupSums sums(design, groups, factors, tables);
     const std::size_t last = groups.task_begin(task + 1);
     for (std::size_t group = groups.task_begin(task); group < last; ++group) {
-      totaller.add(context, group);
+      sums.add(context, group);
     }
   });
   return tables;

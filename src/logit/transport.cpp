@@ -22,7 +22,8 @@ Matrix factor_of(const Matrix& matrix) {
 
 // One standard deviation along free[which], with the other free parameters
 // following as they would in a normal posterior.
-Vector marginal_step(const Peak& mode, const Indices& free, std::size_t which) {
+Vector marginal_step(const Maximum& mode, const Indices& free,
+                     std::size_t which) {
   Vector column(free.size());
   column[which] = 1.0;
   column = solve(factor_of(mode.curvature.part(free)), std::move(column));
@@ -34,29 +35,31 @@ Vector marginal_step(const Peak& mode, const Indices& free, std::size_t which) {
 }
 
 // How far the fall in log density over three such steps is from a normal's.
-double abnormality(const Context& context, const Posterior& posterior,
-                   const Peak& mode, const Vector& step) {
+double non_normality(const Context& context, const Posterior& posterior,
+                     const Maximum& mode, const Vector& step) {
   double worst = 0.0;
   for (const double steps : {-3.0, 3.0}) {
     const double fall =
         mode.log_density -
-        posterior.log_density(context, moved(mode.point, steps, step));
+        posterior.log_density(context, add_scaled(mode.point, steps, step));
     worst = std::max(worst, std::abs(fall - 4.5));
   }
   return worst;
 }
 
-struct Station {
+struct ProfilePoint {
   Vector offset;
   // Both relative to the mode. The marginal is Laplace's approximation.
   double log_marginal, log_likelihood;
 };
 
-// Walks from the mode along the ridge of `parameter`, setting out by `step`,
+// The profile of `parameter` on one side of the mode, setting out by `step`,
 // until no mass is left or it has gone `limit` far. The mode is not included.
-std::vector<Station> walk(const Context& context, const Posterior& posterior,
-                          const Peak& mode, Indices others,
-                          std::size_t parameter, Vector step, double limit) {
+std::vector<ProfilePoint> profile_side(const Context& context,
+                                       const Posterior& posterior,
+                                       const Maximum& mode, Indices others,
+                                       std::size_t parameter, Vector step,
+                                       double limit) {
   others.erase(std::find(others.begin(), others.end(), parameter));
   const auto log_marginal = [](double log_density, const Matrix& curvature) {
     const std::optional<Matrix> factor = cholesky(curvature);
@@ -66,37 +69,38 @@ std::vector<Station> walk(const Context& context, const Posterior& posterior,
       log_marginal(mode.log_density, mode.curvature.part(others));
   const double best = mode.log_density - posterior.log_prior(mode.point);
   const double deviation = std::abs(step[parameter]);
-  std::vector<Station> stations;
-  Station last{Vector(step.size()), 0.0, 0.0};
+  std::vector<ProfilePoint> profile;
+  ProfilePoint last{Vector(step.size()), 0.0, 0.0};
   double stretch = 0.75;
   for (int tries = 0; tries < 60; ++tries) {
     const Vector guess =
-        moved(moved(mode.point, 1.0, last.offset), stretch, step);
+        add_scaled(add_scaled(mode.point, 1.0, last.offset), stretch, step);
     const double guessed = posterior.log_density(context, guess);
     const double before =
         best + last.log_likelihood + posterior.log_prior(guess);
-    // The ridge has bent or ended.
+    // The linear guess has left the ridge, so shorten the step.
     if (!(guessed > before - 15.0)) {
       stretch *= 0.4;
       continue;
     }
-    const Peak peak =
-        climb_nearby(context, posterior, guess, guessed, others, 0.2);
-    Station next{moved(peak.point, -1.0, mode.point),
-                 log_marginal(peak.log_density, peak.curvature) - top,
-                 peak.log_density - posterior.log_prior(peak.point) - best};
+    const Maximum peak =
+        maximise_nearby(context, posterior, guess, guessed, others, 0.2);
+    ProfilePoint next{
+        add_scaled(peak.point, -1.0, mode.point),
+        log_marginal(peak.log_density, peak.curvature) - top,
+        peak.log_density - posterior.log_prior(peak.point) - best};
     if (!std::isfinite(next.log_marginal)) break;
     const double change = std::abs(next.log_marginal - last.log_marginal);
-    step = moved(next.offset, -1.0, last.offset);
+    step = add_scaled(next.offset, -1.0, last.offset);
     stretch =
         std::clamp((last.log_marginal > -5.0 ? 1.5 : 3.0) / change, 0.5, 2.0);
-    stations.push_back(last = std::move(next));
+    profile.push_back(last = std::move(next));
     const double gone = std::abs(last.offset[parameter]);
     if (gone > limit || last.log_marginal + std::log(gone / deviation) < -9.0) {
       break;
     }
   }
-  return stations;
+  return profile;
 }
 
 double normal_quantile(double p) {
@@ -109,21 +113,22 @@ double normal_quantile(double p) {
   return low;
 }
 
-// Cuts each stretch between stations into pieces, and puts a knot in the middle
-// of each piece at the normal score of the mass before it.
-Ridge make_ridge(std::size_t parameter, const std::vector<Station>& stations) {
+// Cuts each stretch between profile points into pieces, and puts a knot in the
+// middle of each piece at the normal score of the mass before it.
+Ridge make_ridge(std::size_t parameter,
+                 const std::vector<ProfilePoint>& profile) {
   constexpr int kPieces = 8;
   std::vector<Vector> offsets;
   Vector masses;
   double top = 0.0;
-  for (const Station& s : stations) top = std::max(top, s.log_marginal);
-  for (std::size_t s = 1; s < stations.size(); ++s) {
-    const Station& from = stations[s - 1];
-    const Vector stretch = moved(stations[s].offset, -1.0, from.offset);
-    const double rise = stations[s].log_marginal - from.log_marginal;
+  for (const ProfilePoint& s : profile) top = std::max(top, s.log_marginal);
+  for (std::size_t s = 1; s < profile.size(); ++s) {
+    const ProfilePoint& from = profile[s - 1];
+    const Vector stretch = add_scaled(profile[s].offset, -1.0, from.offset);
+    const double rise = profile[s].log_marginal - from.log_marginal;
     for (int piece = 0; piece < kPieces; ++piece) {
       const double share = (piece + 0.5) / kPieces;
-      offsets.push_back(moved(from.offset, share, stretch));
+      offsets.push_back(add_scaled(from.offset, share, stretch));
       masses.push_back(stretch[parameter] *
                        std::exp(from.log_marginal + share * rise - top));
     }
@@ -146,27 +151,27 @@ Ridge make_ridge(std::size_t parameter, const std::vector<Station>& stations) {
 }
 
 Ridge trace_ridge(const Context& context, const Posterior& posterior,
-                  const Peak& mode, const Indices& free, std::size_t which) {
+                  const Maximum& mode, const Indices& free, std::size_t which) {
   const Vector step = marginal_step(mode, free, which);
   const Vector zero(step.size());
-  std::vector<Station> stations =
-      walk(context, posterior, mode, free, free[which], moved(zero, -1.0, step),
-           1e5);
-  std::reverse(stations.begin(), stations.end());
-  stations.push_back({zero, 0.0, 0.0});
-  const std::vector<Station> up =
-      walk(context, posterior, mode, free, free[which], step, 1e5);
-  stations.insert(stations.end(), up.begin(), up.end());
-  return make_ridge(free[which], stations);
+  std::vector<ProfilePoint> profile =
+      profile_side(context, posterior, mode, free, free[which],
+                   add_scaled(zero, -1.0, step), 1e5);
+  std::reverse(profile.begin(), profile.end());
+  profile.push_back({zero, 0.0, 0.0});
+  const std::vector<ProfilePoint> up =
+      profile_side(context, posterior, mode, free, free[which], step, 1e5);
+  profile.insert(profile.end(), up.begin(), up.end());
+  return make_ridge(free[which], profile);
 }
 
-Indices all_parameters(const Peak& mode) {
+Indices all_parameters(const Maximum& mode) {
   Indices all(mode.point.size());
   std::iota(all.begin(), all.end(), 0);
   return all;
 }
 
-Matrix linear_part(const Peak& mode, const Indices& free) {
+Matrix linear_part(const Maximum& mode, const Indices& free) {
   const Matrix root = factor_of(inverse(factor_of(mode.curvature.part(free))));
   Matrix linear(mode.point.size());
   for (std::size_t j = 0; j < free.size(); ++j) {
@@ -181,7 +186,7 @@ Matrix linear_part(const Peak& mode, const Indices& free) {
 
 Vector Transport::apply(const Vector& z, double& log_jacobian) const {
   const std::size_t n = mode.size();
-  Vector point = moved(linear * z, 1.0, mode);
+  Vector point = add_scaled(linear * z, 1.0, mode);
   for (const Ridge& ridge : ridges) {
     const Vector& scores = ridge.scores;
     const double score = z[ridge.parameter];
@@ -202,20 +207,20 @@ Vector Transport::apply(const Vector& z, double& log_jacobian) const {
 }
 
 bool is_normal(const Context& context, const Posterior& posterior,
-               const Peak& mode) {
+               const Maximum& mode) {
   const Indices all = all_parameters(mode);
   return std::all_of(all.begin(), all.end(), [&](std::size_t k) {
     const Vector step = marginal_step(mode, all, k);
-    return abnormality(context, posterior, mode, step) < 0.5;
+    return non_normality(context, posterior, mode, step) < 0.5;
   });
 }
 
-Transport normal_transport(const Peak& mode) {
+Transport normal_transport(const Maximum& mode) {
   return {mode.point, linear_part(mode, all_parameters(mode)), {}};
 }
 
 Transport fit_transport(const Context& context, const Posterior& posterior,
-                        const Peak& mode) {
+                        const Maximum& mode) {
   Indices free = all_parameters(mode);
   std::vector<Ridge> ridges;
   // The intercept follows the other parameters and never leads.
@@ -223,11 +228,11 @@ Transport fit_transport(const Context& context, const Posterior& posterior,
     Vector width(free.size());
     parallel_for(context, free.size() - 1, [&](std::size_t task) {
       const Vector step = marginal_step(mode, free, task + 1);
-      if (abnormality(context, posterior, mode, step) > 1.5) {
+      if (non_normality(context, posterior, mode, step) > 1.5) {
         width[task + 1] = step[free[task + 1]];
       }
     });
-    // The widest is the likeliest cause of the others' abnormality.
+    // The widest is the likeliest cause of the others' non-normality.
     const auto widest = std::max_element(width.begin(), width.end());
     if (*widest == 0.0) break;
     const auto which = widest - width.begin();
@@ -240,7 +245,8 @@ Transport fit_transport(const Context& context, const Posterior& posterior,
 }
 
 std::vector<int> find_unbounded(const Context& context,
-                                const Posterior& posterior, const Peak& mode) {
+                                const Posterior& posterior,
+                                const Maximum& mode) {
   // A change of 10 in a scaled coefficient multiplies odds by 22,000, and a
   // fall of 2 in the log-likelihood marks the end of a 95% interval.
   constexpr double kFar = 10.0;
@@ -252,10 +258,10 @@ std::vector<int> find_unbounded(const Context& context,
     // Within two standard deviations an unbounded term would have to flatten.
     if (step[k] < 0.3) continue;
     for (const int side : {-1, 1}) {
-      const std::vector<Station> stations =
-          walk(context, posterior, mode, all, k,
-               moved(Vector(all.size()), side, step), kFar);
-      if (!stations.empty() && stations.back().log_likelihood > -kFall) {
+      const std::vector<ProfilePoint> profile =
+          profile_side(context, posterior, mode, all, k,
+                       add_scaled(Vector(all.size()), side, step), kFar);
+      if (!profile.empty() && profile.back().log_likelihood > -kFall) {
         unbounded[k] = unbounded[k] == 0 ? side : 2;
       }
     }

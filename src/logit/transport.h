@@ -42,18 +42,19 @@ struct Transport {
 
 // Whether the density falls as a normal's does along every parameter.
 bool is_normal(const Context& context, const Posterior& posterior,
-               const Peak& mode);
+               const Maximum& mode);
 
 // Laplace's approximation alone.
-Transport normal_transport(const Peak& mode);
+Transport normal_transport(const Maximum& mode);
 
 Transport fit_transport(const Context& context, const Posterior& posterior,
-                        const Peak& mode);
+                        const Maximum& mode);
 
 // For each parameter: -1 if the likelihood sets no lower bound on it, 1 if no
 // upper bound, 2 if neither, and 0 if it is identified.
 std::vector<int> find_unbounded(const Context& context,
-                                const Posterior& posterior, const Peak& mode);
+                                const Posterior& posterior,
+                                const Maximum& mode);
 
 }  // namespace migrata::logit
 

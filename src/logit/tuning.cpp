@@ -1,6 +1,5 @@
 // Chooses a chain's kernel from short trial runs, whose draws are thrown away.
 
-#include <algorithm>
 #include <optional>
 #include <utility>
 
@@ -13,6 +12,19 @@ namespace {
 constexpr std::size_t kTrialChains = 4;
 // Above the number of any chain that is kept.
 constexpr std::uint64_t kFirstTrialStream = std::uint64_t{1} << 32U;
+
+// An independence sampler's draws are worth about a / (2 - a) independent ones
+// at an acceptance rate a: 0.43 at the first rate, which needs no more tuning.
+// At the other two it is 0.25 and 0.11, made up by 2 and 4 moves an iteration.
+constexpr double kGoodAcceptance = 0.6;
+constexpr double kLowAcceptance = 0.4;
+constexpr double kPoorAcceptance = 0.2;
+// Up to this many zones, a move costs so little that trials save nothing.
+constexpr std::size_t kFewZones = 64;
+// Degrees of freedom of the t proposal, whose tails must be heavier than the
+// posterior's: for one that is slightly skewed, and for any other.
+constexpr double kSkewedDf = 12.0;
+constexpr double kSafeDf = 8.0;
 
 Kernel plain_kernel(Transport transport) {
   const std::size_t n = transport.mode.size();
@@ -55,7 +67,7 @@ void recentre(Kernel& kernel, const std::vector<Vector>& positions) {
   const double prior_draws = 5.0 * n;
   const double total = positions.size() + prior_draws;
   Vector mean(n);
-  for (const Vector& w : positions) mean = moved(mean, 1.0 / total, w);
+  for (const Vector& w : positions) mean = add_scaled(mean, 1.0 / total, w);
   Matrix covariance(n);
   covariance.add(Matrix::identity(n), prior_draws / total);
   for (const Vector& w : positions) {
@@ -67,39 +79,31 @@ void recentre(Kernel& kernel, const std::vector<Vector>& positions) {
   }
   const std::optional<Matrix> root = cholesky(covariance);
   if (!root) return;
-  kernel.shift = moved(kernel.shift, 1.0, kernel.spread * mean);
-  Matrix spread(n);
-  for (std::size_t j = 0; j < n; ++j) {
-    const double* column = root->values.data() + j * n;
-    const Vector product = kernel.spread * Vector(column, column + n);
-    std::copy(product.begin(), product.end(), &spread(0, j));
-  }
-  kernel.spread = std::move(spread);
+  kernel.shift = add_scaled(kernel.shift, 1.0, kernel.spread * mean);
+  kernel.spread = kernel.spread * *root;
 }
 
 }  // namespace
 
-Kernel metropolis_kernel(const Peak& mode) {
+Kernel metropolis_kernel(const Maximum& mode) {
   Kernel kernel = plain_kernel(normal_transport(mode));
   kernel.random_walk = true;
   return kernel;
 }
 
 Kernel tune_kernel(Context& context, const Posterior& posterior,
-                   const Peak& mode, std::uint64_t seed) {
+                   const Maximum& mode, std::uint64_t seed) {
   Kernel kernel = plain_kernel(fit_transport(context, posterior, mode));
-  // Moves cost so little in a small model that it gets the safest kernel.
-  const bool small = posterior.model().zones() <= 64;
+  const bool small = posterior.model().zones() <= kFewZones;
   if (!small) {
-    // Even a slight skew leaves a light-tailed proposal stuck in one tail.
     if (!is_normal(context, posterior, mode)) {
-      kernel.df = 12.0;
+      kernel.df = kSkewedDf;
       kernel.slice_every = 4;
     }
     const Trial trial = try_kernel(context, posterior, kernel, 48, seed, 0);
-    if (trial.acceptance > 0.6) return kernel;
+    if (trial.acceptance > kGoodAcceptance) return kernel;
   }
-  kernel.df = 8.0;
+  kernel.df = kSafeDf;
   kernel.slice_every = 1;
   double acceptance = 0.0;
   for (std::size_t round = 1; round <= 2; ++round) {
@@ -108,7 +112,9 @@ Kernel tune_kernel(Context& context, const Posterior& posterior,
     recentre(kernel, trial.positions);
     acceptance = trial.acceptance;
   }
-  if (small || acceptance < 0.4) kernel.moves = acceptance < 0.2 ? 4 : 2;
+  if (small || acceptance < kLowAcceptance) {
+    kernel.moves = acceptance < kPoorAcceptance ? 4 : 2;
+  }
   return kernel;
 }
 
