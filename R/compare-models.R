@@ -122,7 +122,10 @@ compare_held_out.migrata_interaction <- function(model, origins, outflow) {
     refit$working_beta[held] <- stats::median(refit$beta[is.finite(refit$beta)])
   }
   # With no pair unobserved, fitted() leaves none blank.
-  refit$flows$matrix[] <- 0
+  refit$flows <- new_flows(
+    training$ids, training$zones,
+    matrix = empty_flow_matrix(training$ids, "zero")
+  )
   expected <- fitted(refit)[origins, , drop = FALSE]
   expected[cbind(origins, origins)] <- 0
   if (!from_mass && outflow == "predicted") {
@@ -140,7 +143,7 @@ compare_outflows <- function(training, origins) {
       i = "Add it to the zones, or set {.code outflow = \"observed\"}."
     ), call = NULL)
   }
-  seen <- rowSums(!is.na(training$matrix)) > 1L & size > 0
+  seen <- rowSums(!is.na(as.matrix(training))) > 1L & size > 0
   leavers <- flow_margins(training)$outflow
   law <- scaling_law(size[seen], leavers[seen], "poisson")
   if (is.na(law$beta)) {

@@ -165,7 +165,7 @@ logit_plot_destinations <- function(fit, destinations, call) {
   labels <- ids[columns]
   zones <- fit$flows$zones
   if (!is.null(zones)) labels <- zone_labels(zones)[match(labels, zones$id)]
-  labels <- make.unique(ifelse(is.na(labels), ids[columns], labels), " ")
+  labels <- short_labels(ifelse(is.na(labels), ids[columns], labels))
   flows$destination <- factor(
     flows$destination, ids[columns], paste("To", labels)
   )
