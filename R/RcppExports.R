@@ -125,6 +125,10 @@ cpp_interaction_draw <- function(means, seed, task) {
     .Call(`_migrata_cpp_interaction_draw`, means, seed, task)
 }
 
+cpp_logit_padding <- function() {
+    .Call(`_migrata_cpp_logit_padding`)
+}
+
 cpp_logit_log_lik <- function(model, points, pointwise) {
     .Call(`_migrata_cpp_logit_log_lik`, model, points, pointwise)
 }

@@ -74,7 +74,7 @@ compare_held_out.migrata_city_model <- function(model, origins, outflow) {
 
 #' @export
 compare_parts.migrata_logit <- function(model) {
-  parts <- compare_data(model$flows)
+  parts <- compare_data(as_logit(model)$flows)
   units <- logit_units(model$zones, model$by, NULL)
   parts$population <- rowsum(model$zones$population, units)[, 1L]
   c(parts, list(

@@ -124,7 +124,6 @@ logit_append <- function(run, chains, parameters) {
 #' tidy(continue_gravity_logit(fit, iterations = 500))
 #' @export
 continue_gravity_logit <- function(fit, iterations, checkpoint = NULL) {
-  check_class(fit, "migrata_logit", "fit_gravity_logit")
   logit_draws(fit)
   check_number(iterations, 1, whole = TRUE)
   run <- fit$run

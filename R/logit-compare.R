@@ -50,9 +50,7 @@ compare_gravity_logit <- function(..., flows = NULL, by = NULL,
     abort_migrata("argument", "Give at least one fit to compare.")
   }
   check_unique(names(fits), "The fits' names repeat")
-  for (name in names(fits)) {
-    check_class(fits[[name]], "migrata_logit", "fit_gravity_logit", name)
-  }
+  for (name in names(fits)) as_logit(fits[[name]], name)
   check_string(by, allow_null = TRUE)
   split <- check_choice(split)
   check_flag(adjust)

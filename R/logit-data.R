@@ -110,6 +110,8 @@ logit_pair_matrices <- function(pairs, call) {
 #' @noRd
 logit_observed <- function(flows, groups, trials, call) {
   observed <- empty_flow_matrix(groups, "unobserved", call)
+  check_intact(inherits(flows, "migration_flows"), "flows", call)
+  check_intact(all(flows$ids %in% groups), "flows", call)
   observed[flows$ids, flows$ids] <- as.matrix(flows)
   diag(observed) <- NA
   ids <- groups[rowSums(observed, na.rm = TRUE) > trials]

@@ -25,7 +25,7 @@ NULL
 
 # The draws as a matrix with a column per parameter, chain after chain.
 logit_draws <- function(fit, call = caller_env()) {
-  if (is.null(fit$run$draws)) {
+  if (is.null(as_logit(fit, caller_arg(fit), call)$run$draws)) {
     abort_migrata("draws", c(
       "The fit has no posterior draws.",
       i = "Fit it again without {.code method = \"mode\"}."
@@ -44,7 +44,6 @@ logit_spaced_draws <- function(fit, n, call = caller_env()) {
 #' @rdname gravity_logit_draws
 #' @export
 pointwise_log_lik <- function(x) {
-  check_class(x, "migrata_logit", "fit_gravity_logit")
   draws <- logit_draws(x)
   check_memory(8 * nrow(draws) * nobs(x), "The pointwise log-likelihood")
   values <- cpp_logit_log_lik(logit_model(x), draws, TRUE)

@@ -39,6 +39,7 @@ NULL
 #' @export
 coef.migrata_logit <- function(object, ...) {
   rlang::check_dots_empty()
+  as_logit(object)
   if (is.null(object$run$draws)) {
     return(object$mode)
   }
@@ -49,6 +50,7 @@ coef.migrata_logit <- function(object, ...) {
 #' @export
 vcov.migrata_logit <- function(object, ...) {
   rlang::check_dots_empty()
+  as_logit(object)
   if (!is.null(object$run$draws)) {
     return(stats::cov(logit_draws(object)))
   }
@@ -61,6 +63,7 @@ vcov.migrata_logit <- function(object, ...) {
 #' @export
 confint.migrata_logit <- function(object, parm = NULL, level = 0.95, ...) {
   rlang::check_dots_empty()
+  as_logit(object)
   check_level(level)
   tails <- interval_tails(level)
   bounds <- if (is.null(object$run$draws)) {
@@ -75,6 +78,7 @@ confint.migrata_logit <- function(object, parm = NULL, level = 0.95, ...) {
 #' @export
 logLik.migrata_logit <- function(object, ...) {
   rlang::check_dots_empty()
+  as_logit(object)
   structure(
     object$run$tuning$log_lik,
     df = length(object$mode), nobs = nobs(object), class = "logLik"
@@ -83,13 +87,15 @@ logLik.migrata_logit <- function(object, ...) {
 
 #' @rdname gravity_logit_methods
 #' @export
-nobs.migrata_logit <- function(object, ...) sum(!is.na(object$observed))
+nobs.migrata_logit <- function(object, ...) {
+  sum(!is.na(as_logit(object)$observed))
+}
 
 #' @rdname gravity_logit_methods
 #' @export
 fitted.migrata_logit <- function(object, ...) {
   rlang::check_dots_empty()
-  object$fitted
+  as_logit(object)$fitted
 }
 
 #' @rdname gravity_logit_methods
@@ -97,6 +103,7 @@ fitted.migrata_logit <- function(object, ...) {
 residuals.migrata_logit <- function(object, type = c("pearson", "response"),
                                     ...) {
   rlang::check_dots_empty()
+  as_logit(object)
   if (check_choice(type) == "pearson") {
     logit_pearson(object)
   } else {
@@ -108,6 +115,7 @@ residuals.migrata_logit <- function(object, type = c("pearson", "response"),
 #' @export
 simulate.migrata_logit <- function(object, nsim = 1, seed = NULL, ...) {
   rlang::check_dots_empty()
+  as_logit(object)
   check_number(nsim, 1, whole = TRUE)
   check_memory(24 * nsim * nobs(object), "Simulating the flows")
   flows <- logit_simulate(object, logit_model(object), nsim, draw_seed(seed))
@@ -130,6 +138,7 @@ logit_simulate <- function(fit, model, nsim, seed) {
 tidy.migrata_logit <- function(x, type = c("coefficients", "scaling", "flows"),
                                level = 0.95, ...) {
   rlang::check_dots_empty()
+  as_logit(x)
   switch(check_choice(type),
     coefficients = logit_coefficient_table(x, level),
     scaling = logit_scaling_table(x),
@@ -176,6 +185,7 @@ logit_flow_table <- function(fit) {
 #' @export
 glance.migrata_logit <- function(x, ...) {
   rlang::check_dots_empty()
+  as_logit(x)
   moves <- function(name) sum(vapply(x$run$states, `[[`, 0, name))
   mixing <- x$diagnostics
   data.frame(

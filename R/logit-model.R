@@ -47,6 +47,8 @@ logit_labels <- function(terms) vapply(terms, `[[`, "", "label")
 #' The compiled model's list, from a spec or a fit
 #' @noRd
 logit_model <- function(spec, call = caller_env()) {
+  fitted <- inherits(spec, "migrata_logit")
+  if (fitted) as_logit(spec, call = call)
   groups <- unique(logit_units(spec$zones, spec$by, call))
   check_memory(
     (120 + 40 * thread_count()) * length(groups)^2,
@@ -58,6 +60,7 @@ logit_model <- function(spec, call = caller_env()) {
   model$flows <- logit_observed(
     spec$flows, model$groups, spec$fraction * model$group_population, call
   )
+  if (fitted) check_intact(identical(model$flows, spec$observed), "flows", call)
   model
 }
 

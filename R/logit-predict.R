@@ -49,6 +49,7 @@ predict.migrata_logit <- function(object, zones = NULL, by = NULL,
                                   level = 0.95, adjust = FALSE,
                                   replicates = 400, pairs = NULL, ...) {
   rlang::check_dots_empty()
+  as_logit(object)
   check_string(by, allow_null = TRUE)
   interval <- check_choice(interval)
   check_level(level)

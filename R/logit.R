@@ -127,6 +127,7 @@ fit_gravity_logit <- function(formula, flows, zones = NULL, by = NULL,
 #' Draws no random numbers and starts no tasks, so a task may call it.
 #' @noRd
 logit_refit <- function(fit, flows, call = caller_env()) {
+  fit <- unclass(fit)
   fit$flows <- flows
   model <- logit_model(fit, call)
   logit_check_rank(model, call)

@@ -36,6 +36,7 @@ autoplot.migrata_logit <- function(object,
                                    destinations = NULL, top = 200,
                                    min_distance = 0, ...) {
   rlang::check_dots_empty()
+  as_logit(object)
   check_number(top, 1, whole = TRUE)
   check_number(min_distance, 0)
   call <- environment()

@@ -417,6 +417,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_logit_padding
+int cpp_logit_padding();
+RcppExport SEXP _migrata_cpp_logit_padding() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_logit_padding());
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_logit_log_lik
 Rcpp::NumericMatrix cpp_logit_log_lik(const Rcpp::List& model, const Rcpp::NumericMatrix& points, bool pointwise);
 RcppExport SEXP _migrata_cpp_logit_log_lik(SEXP modelSEXP, SEXP pointsSEXP, SEXP pointwiseSEXP) {
@@ -816,6 +825,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_indicators", (DL_FUNC) &_migrata_cpp_indicators, 5},
     {"_migrata_cpp_median_distances", (DL_FUNC) &_migrata_cpp_median_distances, 3},
     {"_migrata_cpp_interaction_draw", (DL_FUNC) &_migrata_cpp_interaction_draw, 3},
+    {"_migrata_cpp_logit_padding", (DL_FUNC) &_migrata_cpp_logit_padding, 0},
     {"_migrata_cpp_logit_log_lik", (DL_FUNC) &_migrata_cpp_logit_log_lik, 3},
     {"_migrata_cpp_logit_derivatives", (DL_FUNC) &_migrata_cpp_logit_derivatives, 3},
     {"_migrata_cpp_logit_simulate", (DL_FUNC) &_migrata_cpp_logit_simulate, 3},

@@ -155,5 +155,8 @@ test_that("the settings default to the paper's protocol and are checked", {
 test_that("a damaged fit is an error, not a crash", {
   fit <- logit_shared_fit()
   fit$run$tuning$kernel$spread <- 1
-  expect_error(continue_gravity_logit(fit, 10), "damaged")
+  expect_error(
+    continue_gravity_logit(fit, 10),
+    class = "migrata_error_damaged"
+  )
 })

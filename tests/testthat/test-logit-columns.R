@@ -42,7 +42,7 @@ test_that("pair terms built in several blocks are scaled over all pairs", {
   spec <- list(terms = logit_terms(~distance, zones, NULL), reference = 1)
   column <- logit_columns(zones, spec, NULL)[[1]]
   distances <- c(dist(cbind(zones$x, zones$y))) / 1000
-  expect_near(head(column$outward, -logit_padding), distances, 1e-9)
+  expect_near(head(column$outward, -cpp_logit_padding()), distances, 1e-9)
   expect_equal(column$centre, mean(distances))
   expect_equal(column$scale, 2 * sd(c(distances, distances)))
   expect_null(column$inward)
