@@ -48,14 +48,13 @@ migration_indicators <- function(flows, type = c("system", "zones"),
   type <- check_choice(type)
   zones <- as_zones(flows$zones %||% data.frame(id = flows$ids))
   n <- nrow(zones)
-  moves <- lapply(flow_pairs(flows), as.vector)
-  moves$flow <- as.double(moves$flow)
+  moves <- as.list(flow_pairs(flows))
   measure <- distance_measurer(zones, distances)
   moves$distance <- numeric(length(moves$flow))
   if (!is.null(measure)) {
     moves$distance <- measure(moves$origin, moves$destination)
   }
-  pairs <- observed_pair_counts(flows)
+  pairs <- observed_partners(flows)
   population <- zones[["population"]] %||% rep(NA_real_, n)
   sides <- list(
     out = side_indicators(moves, moves$origin, pairs$origin),
@@ -73,9 +72,7 @@ migration_indicators <- function(flows, type = c("system", "zones"),
 system_indicators <- function(moves, sides, pairs, population) {
   n <- length(population)
   totals <- lapply(sides, function(x) replace(x$flow, is.na(x$flow), 0))
-  sums <- cpp_indicators(
-    moves, totals[[1L]], totals[[2L]], pairs, max(moves$distance, 0)
-  )
+  sums <- cpp_indicators(moves, totals[[1L]], totals[[2L]], pairs)
   table <- indicators_of_sums(rbind(sums), sum(population))
   weighted <- vapply(sides, function(side) {
     known <- !is.na(side$gini)
@@ -156,27 +153,6 @@ flow_gini <- function(flow, group, sizes) {
   rank <- sequence(tabulate(group, n))
   spread <- sum_by((sizes[group] + 1 - 2 * rank) * flow, group, n)
   ratio_or_na(spread, (sizes - 1) * sum_by(flow, group, n))
-}
-
-# How many other zones each zone has an observed flow to, and from.
-observed_pair_counts <- function(flows) {
-  n <- length(flows$ids)
-  if (is.null(flows$pairs)) {
-    unknown <- is.na(flows$matrix)
-    return(list(
-      origin = unname(n - 1 - rowSums(unknown)),
-      destination = unname(n - 1 - colSums(unknown))
-    ))
-  }
-  known <- !is.na(flows$pairs$flow)
-  between <- flows$pairs$origin != flows$pairs$destination
-  lapply(flows$pairs[c("origin", "destination")], function(zone) {
-    if (flows$absent == "zero") {
-      n - 1 - tabulate(zone[!known], n)
-    } else {
-      as.double(tabulate(zone[known & between], n))
-    }
-  })
 }
 
 #' Distances for some pairs, without a matrix of them all

@@ -1,8 +1,8 @@
 # Flows, distances and masks in the form that the core reads. Its columns are
-# destinations, or origins when the table is `turned`.
+# destinations, or origins when the table is `transposed`.
 
 # The columns must be the side with its own betas or the only constraint.
-interaction_turned <- function(settings, otherwise = FALSE) {
+interaction_transposed <- function(settings, otherwise = FALSE) {
   side <- intersect(
     c(settings$specific, settings$constraint), c("origin", "destination")
   )
@@ -25,25 +25,25 @@ check_interaction_memory <- function(zones, matrices, call = caller_env()) {
 
 #' The flows as the core's view of them. A matrix is never copied
 #'
-#' @param order Integer vector: the zones in the order wanted, or empty to keep
+#' @param order Integer vector: the zones in the order wanted, or `NULL` to keep
 #'   theirs.
 #' @noRd
-interaction_counts <- function(flows, turned, order = integer()) {
-  pairs <- flows$pairs
+interaction_counts <- function(flows, transposed, order = NULL) {
+  pairs <- listed_pairs(flows)
   gaps <- list(
     unobserved = has_unobserved(flows), unlisted = flows$absent != "zero"
   )
   if (is.null(pairs)) {
-    values <- flows$matrix
-    if (!is.double(values)) storage.mode(values) <- "double"
-    return(c(gaps, list(values = values, turned = turned, order = order)))
+    return(c(gaps, list(
+      values = as.matrix(flows), transposed = transposed, order = order
+    )))
   }
   ends <- list(row = pairs$origin, column = pairs$destination)
-  if (turned) names(ends) <- rev(names(ends))
+  if (transposed) names(ends) <- rev(names(ends))
   if (length(order) > 0L) ends <- lapply(ends, match, order)
-  values <- as.double(pairs$flow)
-  # Pairs come sorted by origin, so a turned table of them is ready as it is.
-  if (!turned || length(order) > 0L) {
+  values <- pairs$flow
+  # Pairs come sorted by origin, as a transposed table needs them.
+  if (!transposed || length(order) > 0L) {
     sorted <- order(ends$column, ends$row, method = "radix")
     ends$row <- ends$row[sorted]
     values <- values[sorted]
@@ -56,36 +56,35 @@ interaction_counts <- function(flows, turned, order = integer()) {
 
 #' @param counts `interaction_counts()` whose gaps to mask, or `NULL`.
 #' @noRd
-interaction_space <- function(zones, settings, turned, counts = NULL,
+interaction_space <- function(zones, settings, transposed, counts = NULL,
                               call = caller_env()) {
   own <- settings$distances %||% attr(zones, "distances")
   if (is.null(own)) {
     zone_centres(zones, call)
     distances <- zone_distances(zones)
   } else {
-    distances <- check_distance_matrix(own, zones$id, call, turned)
+    distances <- check_distance_matrix(own, zones$id, call, transposed)
   }
   diagonal <- settings$intrazonal != "exclude"
   if (diagonal) {
     within <- intrazonal_distances(
-      zones, distances, settings$intrazonal, turned, call
+      zones, distances, settings$intrazonal, transposed, call
     )
     distances[cbind(seq_along(within), seq_along(within))] <- within
   }
-  list(
-    n = nrow(zones), distances = distances, diagonal = diagonal,
-    mask = interaction_mask(zones$id, settings$structural_zeros, turned, counts)
-  )
+  zeros <- settings$structural_zeros
+  mask <- interaction_mask(zones$id, zeros, transposed, counts)
+  list(n = nrow(zones), distances = distances, diagonal = diagonal, mask = mask)
 }
 
-intrazonal_distances <- function(zones, distances, rule, turned, call) {
+intrazonal_distances <- function(zones, distances, rule, transposed, call) {
   within <- switch(rule,
     distances = diag(distances, names = FALSE),
     area = {
       area <- as_zones(zones, "area_km2", call = call)$area_km2
       128 / (45 * pi) * sqrt(area / pi)
     },
-    nearest = cpp_nearest_distances(distances, turned) / 2
+    nearest = cpp_nearest_distances(distances, transposed) / 2
   )
   ids <- zones$id[within == 0 | is.infinite(within)]
   if (length(ids) > 0L) {
@@ -99,7 +98,7 @@ intrazonal_distances <- function(zones, distances, rule, turned, call) {
 }
 
 # A byte for each cell: 0 observed, 1 unobserved, 2 impossible. Empty if all 0.
-interaction_mask <- function(ids, zeros, turned, counts = NULL) {
+interaction_mask <- function(ids, zeros, transposed, counts = NULL) {
   n <- length(ids)
   mask <- if (isTRUE(counts$unobserved)) {
     cpp_unobserved_mask(counts, n, counts$unlisted)
@@ -108,8 +107,8 @@ interaction_mask <- function(ids, zeros, turned, counts = NULL) {
   }
   from <- match(zeros$origin, ids)
   to <- match(zeros$destination, ids)
-  impossible <- if (turned) pair_key(from, to, n) else pair_key(to, from, n)
-  mask[impossible[!is.na(impossible)]] <- as.raw(2L)
+  cells <- if (transposed) pair_key(from, to, n) else pair_key(to, from, n)
+  mask[cells[!is.na(cells)]] <- as.raw(2L)
   mask
 }
 
@@ -137,7 +136,7 @@ check_structural_zeros <- function(zeros, flows, call = caller_env()) {
     match_ids(as_id(zeros[[k]], arg, call), flows$ids, arg = arg, call = call)
   })
   zeros <- list2DF(stats::setNames(lapply(ends, \(x) flows$ids[x]), sides))
-  moved <- which(listed_flows(flows, ends[[1L]], ends[[2L]]) > 0)
+  moved <- which(flows_between(flows, ends[[1L]], ends[[2L]]) > 0)
   if (length(moved) > 0L) {
     named <- paste(zeros$origin, "to", zeros$destination)[moved]
     abort_migrata("structural", c(
@@ -146,17 +145,6 @@ check_structural_zeros <- function(zeros, flows, call = caller_env()) {
     ), pairs = zeros[moved, ], call = call)
   }
   zeros
-}
-
-# The flows between positions; NA for a pair that is unobserved or not listed.
-listed_flows <- function(flows, from, to) {
-  pairs <- flows$pairs
-  if (is.null(pairs)) {
-    return(flows$matrix[cbind(from, to)])
-  }
-  n <- length(flows$ids)
-  listed <- pair_key(pairs$origin, pairs$destination, n)
-  pairs$flow[match(pair_key(from, to, n), listed)]
 }
 
 #' The column that `settings$mass` names; empty where there is none

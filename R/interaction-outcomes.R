@@ -1,18 +1,15 @@
-# What can go wrong in a calibration, in the order of the core's Outcome.
-interaction_outcomes <- c(
-  "converged", "unconverged", "no_migrants", "zero_distance", "forced_zeros",
-  "unidentified"
-)
+# What can go wrong in a calibration.
 
-check_interaction_outcome <- function(raw, zones, turned, call = caller_env()) {
-  switch(interaction_outcomes[raw$outcome + 1L],
+check_interaction_outcome <- function(raw, zones, transposed,
+                                      call = caller_env()) {
+  switch(raw$outcome,
     no_migrants = abort_migrata(
       "empty", "No migrants are observed between the zones.",
       call = call
     ),
-    zero_distance = abort_zero_distances(raw$cells, zones, turned, call),
+    zero_distance = abort_zero_distances(raw$cells, zones, transposed, call),
     forced_zeros = abort_interaction_cells(
-      raw$cells, zones, turned, "margins",
+      raw$cells, zones, transposed, "margins",
       "The zones' totals leave no room for migrants",
       "No finite balancing factors fit them. Give the error's {.field pairs} as
        {.arg structural_zeros}, or choose another {.arg constraint}.", call
@@ -32,9 +29,9 @@ abort_unidentified_beta <- function(call) {
   ), call = call)
 }
 
-abort_zero_distances <- function(cells, zones, turned, call) {
+abort_zero_distances <- function(cells, zones, transposed, call) {
   abort_interaction_cells(
-    cells, zones, turned, "distance", "The distance is zero",
+    cells, zones, transposed, "distance", "The distance is zero",
     "Power decay is infinite there. Merge the zones with {.fn aggregate_flows},
      give {.arg distances}, or use {.code decay = \"exponential\"}.", call
   )
@@ -45,9 +42,9 @@ abort_zero_distances <- function(cells, zones, turned, call) {
 #' @param cells List of the core's `rows` and `columns`.
 #' @param problem,hint Strings: cli templates.
 #' @noRd
-abort_interaction_cells <- function(cells, zones, turned, kind, problem, hint,
-                                    call) {
-  if (turned) cells <- rev(cells)
+abort_interaction_cells <- function(cells, zones, transposed, kind, problem,
+                                    hint, call) {
+  if (transposed) cells <- rev(cells)
   labels <- interaction_labels(zones)
   named <- paste(labels[cells[[1L]]], "to", labels[cells[[2L]]])
   pairs <- data.frame(

@@ -51,20 +51,20 @@ predict.migrata_interaction <- function(object, outflow = NULL, inflow = NULL,
   check_interaction_memory(zones, 3)
   sizes <- prediction_sizes(object, zones, outflow, inflow)
   if (settings$constraint == "doubly") sizes <- agree_totals(sizes, rescale)
-  turned <- interaction_turned(settings)
-  sides <- if (turned) c("inflow", "outflow") else c("outflow", "inflow")
+  transposed <- interaction_transposed(settings)
+  sides <- if (transposed) c("inflow", "outflow") else c("outflow", "inflow")
   margins <- list(
     rows = sizes[[sides[1L]]], columns = sizes[[sides[2L]]], total = sizes$total
   )
   margins$betas <- prediction_betas(object, zones$id, margins$columns)
   margins$typical_beta <- stats::median(margins$betas)
-  space <- interaction_space(zones, settings, turned)
+  space <- interaction_space(zones, settings, transposed)
   factors <- cpp_interaction_balance(space, margins, settings)
   if (length(factors$cells$rows) > 0L) {
-    abort_zero_distances(factors$cells, zones, turned, environment())
+    abort_zero_distances(factors$cells, zones, transposed, environment())
   }
   factors$betas <- margins$betas
-  counts <- interaction_matrix(space, factors, settings, turned, zones$id)
+  counts <- interaction_matrix(space, factors, settings, transposed, zones$id)
   check_margins_met(counts, sizes, settings, zones)
   if (!is.null(settings$distances)) {
     zones <- migration_zones(zones, distances = settings$distances)
@@ -80,12 +80,12 @@ fitted.migrata_interaction <- function(object, ...) {
   table <- object$zones
   zones <- interaction_zones(object$flows, settings$distances)
   check_interaction_memory(zones, 3)
-  turned <- settings$specific == "origin"
+  transposed <- settings$specific == "origin"
   logs <- list(table$origin_log, table$destination_log)
-  names(logs) <- c("row_logs", "column_logs")[if (turned) 2:1 else 1:2]
+  names(logs) <- c("row_logs", "column_logs")[if (transposed) 2:1 else 1:2]
   counts <- interaction_matrix(
-    interaction_space(zones, settings, turned),
-    c(logs, list(betas = object$working_beta)), settings, turned, table$id
+    interaction_space(zones, settings, transposed),
+    c(logs, list(betas = object$working_beta)), settings, transposed, table$id
   )
   if (has_unobserved(object$flows)) counts[unknowable_cells(object)] <- NA
   counts
@@ -124,8 +124,8 @@ modelled_counts <- function(fit) {
   counts
 }
 
-interaction_matrix <- function(space, factors, settings, turned, ids) {
-  counts <- cpp_interaction_flows(space, factors, settings, turned)
+interaction_matrix <- function(space, factors, settings, transposed, ids) {
+  counts <- cpp_interaction_flows(space, factors, settings, transposed)
   dimnames(counts) <- list(origin = ids, destination = ids)
   counts
 }

@@ -118,14 +118,14 @@ fit_spatial_interaction <- function(
   )
   check_interaction_settings(settings, flows)
   zones <- interaction_zones(flows, distances)
-  turned <- interaction_turned(settings, !is.null(flows$pairs))
+  transposed <- interaction_transposed(settings, !is_dense(flows))
   check_interaction_memory(zones, 2)
   masses <- interaction_masses(zones, settings, flows)
-  counts <- interaction_counts(flows, turned)
-  space <- interaction_space(zones, settings, turned, counts)
+  counts <- interaction_counts(flows, transposed)
+  space <- interaction_space(zones, settings, transposed, counts)
   raw <- cpp_interaction_fit(counts, space, masses, settings)
-  check_interaction_outcome(raw, zones, turned)
-  fit <- new_interaction(raw, flows, settings, turned)
+  check_interaction_outcome(raw, zones, transposed)
+  fit <- new_interaction(raw, flows, settings, transposed)
   check_interaction_estimates(fit)
   fit
 }
@@ -159,10 +159,10 @@ check_interaction_settings <- function(settings, flows, call = caller_env()) {
 }
 
 # Turns the core's rows and columns back into origins and destinations.
-new_interaction <- function(raw, flows, settings, turned) {
+new_interaction <- function(raw, flows, settings, transposed) {
   n <- length(flows$ids)
   sides <- function(rows, columns) {
-    if (turned) list(columns, rows) else list(rows, columns)
+    if (transposed) list(columns, rows) else list(rows, columns)
   }
   part <- if (length(raw$part) > 0L) raw$part else integer(2L * n)
   zones <- list2DF(c(
@@ -185,7 +185,7 @@ new_interaction <- function(raw, flows, settings, turned) {
   )
   spare <- max(figures$nobs - figures$df, 0)
   figures$dispersion <- ratio_or_na(figures$pearson, spare)
-  figures$converged <- interaction_outcomes[raw$outcome + 1L] == "converged"
+  figures$converged <- raw$outcome == "converged"
   inflation <- switch(settings$errors,
     robust = if (spare > 0) 1 else NA,
     sandwich = ratio_or_na(figures$nobs, spare),

@@ -10,7 +10,7 @@ zonation_graph <- function(zones, islands, flows = NULL, call = caller_env()) {
   zones <- zones[order, , drop = FALSE]
   from <- match(neighbours$from, zones$id)
   to <- match(neighbours$to, zones$id)
-  part <- cpp_zonation_parts(nrow(zones), from, to) + 1L
+  part <- cpp_zonation_parts(nrow(zones), list(from = from, to = to)) + 1L
   if (max(part) > 1L && islands == "error") abort_islands(zones, part, call)
   added <- link_parts(zones, part, call)
   from <- c(from, added$from, added$to)

@@ -105,17 +105,17 @@ check_sweep_memory <- function(n, scales, zonations, call = caller_env()) {
 }
 
 sweep_tasks <- function(tasks, seed, flows, graph, plan, settings) {
-  turned <- !is.null(flows$pairs)
-  counts <- interaction_counts(flows, turned, graph$order)
+  transposed <- !is_dense(flows)
+  counts <- interaction_counts(flows, transposed, graph$order)
   zones <- flows$zones[graph$order, , drop = FALSE]
-  space <- sweep_distances(zones, turned)
-  space$mask <- interaction_mask(zones$id, NULL, turned, counts)
+  space <- sweep_distances(zones, transposed)
+  space$mask <- interaction_mask(zones$id, NULL, transposed, counts)
   tasks <- lapply(plan, `[`, tasks)
   cpp_sweep(counts, space, nrow(zones), graph, tasks, settings, seed)
 }
 
 # The zones' centres, or a view of their own distances like that of the flows.
-sweep_distances <- function(zones, turned) {
+sweep_distances <- function(zones, transposed) {
   own <- attr(zones, "distances")
   if (is.null(own)) {
     return(zone_centres(zones))
@@ -123,7 +123,8 @@ sweep_distances <- function(zones, turned) {
   if (nrow(own) > nrow(zones)) own <- zone_distances(zones)
   # R cannot see what the core allocates, so would keep discarded copies.
   if (nrow(own) > 1024L) gc()
-  list(values = own, turned = turned, order = match(zones$id, rownames(own)))
+  order <- match(zones$id, rownames(own))
+  list(values = own, transposed = transposed, order = order)
 }
 
 #' @param rows Matrix: `indicator_sums`, beta and the outcome of each task.
@@ -131,7 +132,7 @@ sweep_distances <- function(zones, turned) {
 sweep_table <- function(plan, rows, zones) {
   total <- function(column) sum(zones[[column]] %||% NA_real_)
   sums <- seq_along(indicator_sums)
-  status <- interaction_outcomes[rows[, ncol(rows)] + 1L]
+  status <- cpp_interaction_outcomes()[rows[, ncol(rows)] + 1L]
   data.frame(
     plan,
     mean_area_km2 = total("area_km2") / plan$scale,

@@ -69,7 +69,7 @@ sweep_zonation <- function(sweep, scale, zonation = 1) {
 
 grow_zonation <- function(zones, graph, regions, method, seed, number) {
   grown <- cpp_zonation_grow(
-    nrow(zones), graph$from, graph$to, regions, method == "wave", seed, number
+    nrow(zones), graph, regions, method == "wave", seed, number
   )
   # Padded, so that the regions sort the same as text and as numbers.
   labels <- sprintf("%0*d", nchar(as.integer(regions)), grown + 1L)

@@ -7,41 +7,44 @@ using namespace migrata::bind_interaction;
 
 namespace {
 
+using migrata::Fields;
 using migrata::view;
 using Rcpp::Named;
 
-core::Vector copy(migrata::Span<const double> x) {
-  return {x.begin(), x.end()};
-}
-
-// What R's interaction_space() and interaction_settings() hold.
+// What R's interaction_space() holds.
 struct Space {
-  Space(const Rcpp::List& space, const Rcpp::List& settings)
-      : n(Rcpp::as<int>(space["n"])),
-        distances(doubles(space, "distances")),
-        mask(bytes(space, "mask")),
-        diagonal(Rcpp::as<bool>(space["diagonal"])),
+  Space(const Fields& space, const Fields& settings)
+      : n(static_cast<int>(space.count("n"))),
+        distances(space.doubles("distances", space.count("n") * n)),
+        mask(space.bytes("mask")),
+        diagonal(space.flag("diagonal")),
         decay(as_decay(settings)) {}
 
-  core::System system() const { return {n, distances, mask, diagonal, decay}; }
+  core::System system() const {
+    return {static_cast<std::size_t>(n), distances, mask, diagonal, decay};
+  }
 
-  std::size_t n;
+  int n;
   migrata::Span<const double> distances;
   migrata::Span<const std::uint8_t> mask;
   bool diagonal;
   core::Decay decay;
 };
 
-core::Constraint as_constraint(const Rcpp::List& settings) {
-  if (is(settings, "constraint", "doubly")) return core::Constraint::kBoth;
-  return is(settings, "constraint", "none") ? core::Constraint::kTotal
-                                            : core::Constraint::kColumns;
+core::Constraint as_constraint(const Fields& settings) {
+  if (settings.text("constraint") == "doubly") return core::Constraint::kBoth;
+  return settings.text("constraint") == "none" ? core::Constraint::kTotal
+                                               : core::Constraint::kColumns;
 }
 
-core::Variance as_variance(const Rcpp::List& settings) {
-  if (is(settings, "errors", "robust")) return core::Variance::kLeftOut;
-  return is(settings, "errors", "sandwich") ? core::Variance::kResidual
-                                            : core::Variance::kPoisson;
+core::Variance as_variance(const Fields& settings) {
+  if (settings.text("errors") == "robust") return core::Variance::kLeftOut;
+  return settings.text("errors") == "sandwich" ? core::Variance::kResidual
+                                               : core::Variance::kPoisson;
+}
+
+migrata::Span<const double> as_betas(const Fields& list, std::size_t n) {
+  return list.doubles("betas", list.doubles("betas").size() == 1 ? 1 : n);
 }
 
 Rcpp::List from_cells(const std::vector<core::Cell>& cells) {
@@ -65,6 +68,11 @@ Rcpp::List from_errors(const core::FlowErrors& sums) {
 }
 
 }  // namespace
+
+// [[Rcpp::export(rng = false)]]
+std::vector<std::string> cpp_interaction_outcomes() {
+  return {core::kOutcomeNames.begin(), core::kOutcomeNames.end()};
+}
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_flow_errors(const Rcpp::NumericVector& observed,
@@ -103,9 +111,10 @@ Rcpp::List cpp_interaction_fit(const Rcpp::List& counts,
   const core::Flows flows = as_flows(counts, where.n);
   const core::Settings search = as_settings(settings);
   const core::Constraint constraint = as_constraint(settings);
-  const core::Vector mass = copy(view(masses));
-  const bool specific = !is(settings, "specific", "none");
-  const bool errors = !is(settings, "errors", "none");
+  const core::Vector mass(masses.begin(), masses.end());
+  migrata::require_intact(mass.empty() || mass.size() == flows.size(), "zones");
+  const bool specific = Fields(settings).text("specific") != "none";
+  const bool errors = Fields(settings).text("errors") != "none";
   const core::Variance variance = as_variance(settings);
   core::Observed seen;
   core::Diagnosis found;
@@ -145,7 +154,8 @@ Rcpp::List cpp_interaction_fit(const Rcpp::List& counts,
     }
   });
   return Rcpp::List::create(
-      Named("outcome") = static_cast<int>(estimate.outcome),
+      Named("outcome") =
+          core::kOutcomeNames.at(static_cast<int>(estimate.outcome)),
       Named("cells") = from_cells(found.cells),
       Named("part") = found.support.part, Named("betas") = estimate.betas,
       Named("limits") = estimate.limits, Named("variances") = variances,
@@ -172,11 +182,12 @@ Rcpp::List cpp_interaction_balance(const Rcpp::List& space,
                                    const Rcpp::List& settings) {
   const Space where(space, settings);
   const core::Settings search = as_settings(settings);
+  const Fields given(margins);
   const core::Margins sizes{
-      as_constraint(settings), copy(doubles(margins, "rows")),
-      copy(doubles(margins, "columns")), Rcpp::as<double>(margins["total"])};
-  const auto betas = doubles(margins, "betas");
-  const double typical = Rcpp::as<double>(margins["typical_beta"]);
+      as_constraint(settings), given.copy("rows", where.n),
+      given.copy("columns", where.n), given.number("total")};
+  const auto betas = as_betas(given, where.n);
+  const double typical = given.number("typical_beta");
   std::vector<core::Cell> cells;
   core::Vector row_logs, column_logs;
   migrata::run_engine("Balancing", [&](migrata::Context& context) {
@@ -199,17 +210,17 @@ Rcpp::List cpp_interaction_balance(const Rcpp::List& space,
 Rcpp::NumericMatrix cpp_interaction_flows(const Rcpp::List& space,
                                           const Rcpp::List& factors,
                                           const Rcpp::List& settings,
-                                          bool turned) {
+                                          bool transposed) {
   const Space where(space, settings);
-  const auto betas = doubles(factors, "betas");
-  const auto rows = doubles(factors, "row_logs");
-  const auto columns = doubles(factors, "column_logs");
-  const int n = static_cast<int>(where.n);
+  const int n = where.n;
+  const auto betas = as_betas(factors, n);
+  const auto rows = Fields(factors).doubles("row_logs", n);
+  const auto columns = Fields(factors).doubles("column_logs", n);
   Rcpp::NumericMatrix result = Rcpp::no_init(n, n);
   const auto flows = migrata::writable(result);
   migrata::run_engine("Predicting flows", [&](migrata::Context& context) {
     fill_flows(context, where.system(), betas, rows, columns, flows);
-    if (turned) core::transpose(context, where.n, flows);
+    if (transposed) core::transpose(context, where.n, flows);
   });
   return result;
 }
@@ -219,18 +230,19 @@ Rcpp::NumericMatrix cpp_interaction_flows(const Rcpp::List& space,
 Rcpp::NumericVector cpp_indicators(const Rcpp::List& moves,
                                    const Rcpp::NumericVector& outflows,
                                    const Rcpp::NumericVector& inflows,
-                                   double pairs, double longest) {
+                                   double pairs) {
+  const auto flow = Fields(moves).doubles("flow");
   return from_indicators(
-      core::describe(doubles(moves, "flow"), doubles(moves, "distance"),
-                     view(outflows), view(inflows), pairs, longest));
+      core::describe(flow, Fields(moves).doubles("distance", flow.size()),
+                     view(outflows), view(inflows), pairs));
 }
 
 // [[Rcpp::export(rng = false)]]
 std::vector<double> cpp_median_distances(const Rcpp::List& moves,
                                          const Rcpp::IntegerVector& group,
                                          const Rcpp::NumericVector& totals) {
-  const auto flow = doubles(moves, "flow");
-  const auto distance = doubles(moves, "distance");
+  const auto flow = Fields(moves).doubles("flow", group.size());
+  const auto distance = Fields(moves).doubles("distance", flow.size());
   std::vector<std::vector<core::Move>> groups(totals.size());
   for (std::size_t k = 0; k < flow.size(); ++k) {
     groups.at(view(group)[k] - 1).push_back({distance[k], flow[k]});

@@ -3,8 +3,6 @@
 
 // The conversions that the interaction model and the sweep share.
 
-#include <string>
-
 #include "bind.h"
 #include "interaction/calibrate.h"
 #include "interaction/indicators.h"
@@ -13,51 +11,30 @@ namespace migrata::bind_interaction {
 
 namespace core = interaction;
 
-// A view of one of the list's vectors, which must already have the right type:
-// a converted copy would not outlive the view.
-inline Span<const double> doubles(const Rcpp::List& list, const char* name) {
-  SEXP x = list[name];
-  if (TYPEOF(x) != REALSXP) Rcpp::stop("`%s` must hold doubles.", name);
-  return {REAL_RO(x), static_cast<std::size_t>(XLENGTH(x))};
+inline core::Decay as_decay(const Fields& settings) {
+  return settings.text("decay") == "power" ? core::Decay::kPower
+                                           : core::Decay::kExponential;
 }
 
-inline Span<const int> integers(const Rcpp::List& list, const char* name) {
-  SEXP x = list[name];
-  if (TYPEOF(x) != INTSXP) Rcpp::stop("`%s` must hold integers.", name);
-  return {INTEGER(x), static_cast<std::size_t>(XLENGTH(x))};
-}
-
-inline Span<const std::uint8_t> bytes(const Rcpp::List& list,
-                                      const char* name) {
-  SEXP x = list[name];
-  if (TYPEOF(x) != RAWSXP) Rcpp::stop("`%s` must hold bytes.", name);
-  return {RAW(x), static_cast<std::size_t>(XLENGTH(x))};
-}
-
-inline bool is(const Rcpp::List& list, const char* name, const char* value) {
-  return Rcpp::as<std::string>(list[name]) == value;
-}
-
-inline core::Decay as_decay(const Rcpp::List& settings) {
-  return is(settings, "decay", "power") ? core::Decay::kPower
-                                        : core::Decay::kExponential;
-}
-
-inline core::Flows as_flows(const Rcpp::List& counts, std::size_t n) {
-  const auto values = doubles(counts, "values");
-  if (counts.containsElementNamed("starts")) {
-    return {n, values, integers(counts, "rows"), integers(counts, "starts")};
+inline core::Flows as_flows(const Fields& counts, int zones) {
+  const auto n = static_cast<std::size_t>(zones);
+  if (counts.has("starts")) {
+    const auto values = counts.doubles("values");
+    return {
+        n, values, counts.indices("rows", 1, zones, values.size()),
+        counts.indices("starts", 0, static_cast<int>(values.size()), n + 1)};
   }
-  return {n, values, Rcpp::as<bool>(counts["turned"]),
-          integers(counts, "order")};
+  return {n, counts.doubles("values", n * n), counts.flag("transposed"),
+          counts.has("order") ? counts.indices("order", 1, zones, n)
+                              : Span<const int>()};
 }
 
-inline core::Settings as_settings(const Rcpp::List& settings) {
-  return {is(settings, "calibrate", "likelihood")
+inline core::Settings as_settings(const Fields& settings) {
+  return {settings.text("calibrate") == "likelihood"
               ? core::Calibration::kLikelihood
               : core::Calibration::kMeanDistance,
-          Rcpp::as<double>(settings["tolerance"]),
-          Rcpp::as<int>(settings["iterations"])};
+          settings.number("tolerance"),
+          static_cast<int>(settings.count("iterations"))};
 }
 
 // In the order of R's indicator_sums.

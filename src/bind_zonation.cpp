@@ -9,18 +9,24 @@ namespace {
 
 // Distances from the zones' centres, or from a matrix viewed as flows are.
 std::function<void(std::size_t, migrata::Span<double>)> as_measure(
-    const Rcpp::List& space, std::size_t n) {
-  if (space.containsElementNamed("values")) {
+    const migrata::Fields& space, int n) {
+  if (space.has("values")) {
     return
         [own = as_flows(space, n)](std::size_t j, migrata::Span<double> out) {
           own.copy_column(j, out);
         };
   }
-  return [points = migrata::Points(doubles(space, "x"), doubles(space, "y"),
-                                   Rcpp::as<bool>(space["degrees"]))](
+  return [points = migrata::Points(space.doubles("x", n), space.doubles("y", n),
+                                   space.flag("degrees"))](
              std::size_t j, migrata::Span<double> out) {
     for (std::size_t i = 0; i < out.size(); ++i) out[i] = points.distance(i, j);
   };
+}
+
+migrata::zonation::Graph as_graph(const migrata::Fields& links, int zones) {
+  const auto from = links.indices("from", 1, zones);
+  return {static_cast<std::size_t>(zones), from,
+          links.indices("to", 1, zones, from.size())};
 }
 
 }  // namespace
@@ -60,20 +66,17 @@ std::vector<double> cpp_distances_between(const Rcpp::NumericVector& x,
 }
 
 // [[Rcpp::export(rng = false)]]
-std::vector<int> cpp_zonation_parts(int zones, const Rcpp::IntegerVector& from,
-                                    const Rcpp::IntegerVector& to) {
-  return migrata::zonation::Graph(zones, migrata::view(from), migrata::view(to))
-      .parts();
+std::vector<int> cpp_zonation_parts(int zones, const Rcpp::List& links) {
+  return as_graph(links, zones).parts();
 }
 
 // [[Rcpp::export(rng = false)]]
-std::vector<int> cpp_zonation_grow(int zones, const Rcpp::IntegerVector& from,
-                                   const Rcpp::IntegerVector& to, int regions,
-                                   bool wave, double seed, int number) {
+std::vector<int> cpp_zonation_grow(int zones, const Rcpp::List& links,
+                                   int regions, bool wave, double seed,
+                                   int number) {
   using migrata::zonation::Method;
-  const migrata::zonation::Graph graph(zones, migrata::view(from),
-                                       migrata::view(to));
-  return grow_regions(graph, regions, wave ? Method::kWave : Method::kIra,
+  return grow_regions(as_graph(links, zones), regions,
+                      wave ? Method::kWave : Method::kIra,
                       migrata::as_seed(seed), number);
 }
 
@@ -84,21 +87,22 @@ Rcpp::List cpp_sweep(const Rcpp::List& counts, const Rcpp::List& space, int n,
                      const Rcpp::List& settings, double seed) {
   namespace zonation = migrata::zonation;
   const core::Flows flows = as_flows(counts, n);
-  const zonation::Graph graph(n, integers(links, "from"),
-                              integers(links, "to"));
+  const zonation::Graph graph = as_graph(links, n);
+  const migrata::Fields options(settings);
   const zonation::Sweep sweep{graph,
                               flows,
                               as_measure(space, n),
-                              bytes(space, "mask"),
-                              Rcpp::as<bool>(settings["partial"]),
-                              is(settings, "method", "wave")
+                              migrata::Fields(space).bytes("mask"),
+                              options.flag("partial"),
+                              options.text("method") == "wave"
                                   ? zonation::Method::kWave
                                   : zonation::Method::kIra,
                               as_decay(settings),
                               as_settings(settings),
                               migrata::as_seed(seed)};
-  const auto scales = integers(tasks, "scale");
-  const auto numbers = integers(tasks, "zonation");
+  const auto scales = migrata::Fields(tasks).indices("scale", 1, n);
+  const auto numbers =
+      migrata::Fields(tasks).integers("zonation", scales.size());
   std::vector<zonation::ZonationResult> results;
   migrata::run_engine("Sweeping scales", [&](migrata::Context& context) {
     results = run_sweep(context, sweep, scales, numbers);

@@ -13,8 +13,9 @@ namespace {
 constexpr std::size_t kDepth = 24;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-// Remembers how the last few steps changed the residual, and combines them into
-// the step that would cancel it if the map were linear.
+// Anderson acceleration: the next point is g(x) - sum(mix[k] dg[k]), where mix
+// minimises |r - sum(mix[k] dr[k])| over the last few changes dr in the
+// residual and dg in the plain step.
 class Anderson {
  public:
   explicit Anderson(Span<const double> weights) : weights_(weights) {}

@@ -1,6 +1,7 @@
 #ifndef MIGRATA_INTERACTION_CALIBRATE_H_
 #define MIGRATA_INTERACTION_CALIBRATE_H_
 
+#include <array>
 #include <vector>
 
 #include "interaction/components.h"
@@ -8,7 +9,7 @@
 
 namespace migrata::interaction {
 
-// R's interaction_outcomes lists these in the same order.
+// Checkpoints hold these numbers, so add to the end.
 enum class Outcome {
   kConverged,
   kUnconverged,
@@ -17,6 +18,9 @@ enum class Outcome {
   kForcedZeros,
   kUnidentified
 };
+inline constexpr std::array kOutcomeNames{"converged",    "unconverged",
+                                          "no_migrants",  "zero_distance",
+                                          "forced_zeros", "unidentified"};
 
 struct Settings {
   Calibration calibration = Calibration::kMeanDistance;

@@ -16,9 +16,9 @@ inline constexpr std::uint8_t kImpossible = 2;
 // A view of a square table of flows, which is never copied.
 class Flows {
  public:
-  // A whole matrix, read transposed if `turned`. Zone k of the view is zone
+  // A whole matrix, read transposed if `transposed`. Zone k of the view is zone
   // order[k] of the matrix, numbered from 1; an empty `order` keeps its own.
-  Flows(std::size_t n, Span<const double> values, bool turned = false,
+  Flows(std::size_t n, Span<const double> values, bool transposed = false,
         Span<const int> order = {});
 
   // The listed cells of each column in turn. `starts` holds n + 1 offsets into
@@ -38,9 +38,9 @@ class Flows {
       }
       return;
     }
-    const std::size_t step = turned_ ? n_ : 1;
+    const std::size_t step = transposed_ ? n_ : 1;
     const std::size_t own = order_.empty() ? j : order_[j] - 1;
-    const double* column = values_.data() + own * (turned_ ? 1 : n_);
+    const double* column = values_.data() + own * (transposed_ ? 1 : n_);
     if (order_.empty()) {
       for (std::size_t i = 0; i < n_; ++i) visit(i, column[i * step]);
     } else {
@@ -60,7 +60,7 @@ class Flows {
  private:
   std::size_t n_;
   Span<const double> values_;
-  bool turned_ = false;
+  bool transposed_ = false;
   Span<const int> order_, rows_, starts_;
 };
 

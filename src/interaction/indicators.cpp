@@ -22,7 +22,9 @@ double distance_reaching(std::vector<Move>& moves, double below, double half) {
 
 Indicators describe(Span<const double> flows, Span<const double> distances,
                     Span<const double> outflows, Span<const double> inflows,
-                    double pairs, double longest) {
+                    double pairs) {
+  double longest = 0;
+  for (const double distance : distances) longest = std::max(longest, distance);
   const double migrants = simd::sum(outflows);
   const double even = migrants / pairs;
   // A histogram finds the band that holds the median; only that is sorted.

@@ -29,11 +29,11 @@ struct Indicators {
 };
 
 // `flows` and `distances` hold at least the positive flows between different
-// zones, of which `pairs` are observed. No distance exceeds `longest`. Without
+// zones, of which `pairs` are observed. Without
 // migrants the ratios are NaN.
 Indicators describe(Span<const double> flows, Span<const double> distances,
                     Span<const double> outflows, Span<const double> inflows,
-                    double pairs, double longest);
+                    double pairs);
 
 }  // namespace migrata::interaction
 

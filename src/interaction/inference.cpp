@@ -110,9 +110,9 @@ Goodness measure_fit(const Context& context, const Model& model,
   return all;
 }
 
-// Leverage is a share of conductance. A cell competes with the rest of its row
-// and the rest of its column in series, and the rest of the table is taken to
-// hold both firmly; so 1 / (1 - leverage) is one plus the two odds.
+// The HC3 residual (y - mu) / (1 - h). With p and q the cell's shares of its
+// row and of its column, 1 / (1 - h) is about 1 + p / (1 - p) + q / (1 - q):
+// exact if every other row's and column's factor were known.
 void column_residuals(const Model& model, const Flows& flows, std::size_t j,
                       Variance variance, Span<const double> mu,
                       Span<const double> pull, Span<double> scratch,

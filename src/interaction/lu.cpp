@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "support/parallel.h"
-#include "support/simd.h"
 
 namespace migrata::interaction {
 namespace {
@@ -18,13 +17,6 @@ View as_view(const Block& x) {
   return {x.values, static_cast<Eigen::Index>(x.rows),
           static_cast<Eigen::Index>(x.columns),
           Eigen::OuterStride<>(static_cast<Eigen::Index>(x.stride))};
-}
-
-// Subtracts `scale` times rows [begin, end) of x from those of y.
-void subtract_rows(double scale, Span<double> x, Span<double> y,
-                   std::size_t begin, std::size_t end) {
-  simd::axpy(-scale, Span<double>(x.data() + begin, end - begin),
-             {y.data() + begin, end - begin});
 }
 
 }  // namespace
@@ -81,9 +73,9 @@ void Factors::factor_panel(std::size_t begin, std::size_t end) {
                  column.begin();
     swap_rows(k, k + 1, panel);
     for (std::size_t i = k + 1; i < n; ++i) column[i] /= column[k];
-    for (std::size_t j = k + 1; j < end; ++j) {
-      subtract_rows(matrix_.column(j)[k], column, matrix_.column(j), k + 1, n);
-    }
+    subtract_product(matrix_.part(k + 1, k, n - k - 1, 1),
+                     matrix_.part(k, k + 1, 1, end - k - 1),
+                     matrix_.part(k + 1, k + 1, n - k - 1, end - k - 1));
   }
 }
 
@@ -99,12 +91,9 @@ void Factors::swap_rows(std::size_t begin, std::size_t end,
 
 void Factors::eliminate_below(std::size_t begin, std::size_t end,
                               const Block& x) const {
-  for (std::size_t j = 0; j < x.columns; ++j) {
-    const Span<double> column = x.column(j);
-    for (std::size_t k = begin; k < end; ++k) {
-      subtract_rows(column[k], matrix_.column(k), column, k + 1, end);
-    }
-  }
+  as_view(matrix_.part(begin, begin, end - begin, end - begin))
+      .triangularView<Eigen::UnitLower>()
+      .solveInPlace(as_view(x.part(begin, 0, end - begin, x.columns)));
   const std::size_t rest = matrix_.rows - end;
   subtract_product(matrix_.part(end, begin, rest, end - begin),
                    x.part(begin, 0, end - begin, x.columns),
@@ -113,13 +102,9 @@ void Factors::eliminate_below(std::size_t begin, std::size_t end,
 
 void Factors::eliminate_above(std::size_t begin, std::size_t end,
                               const Block& x) const {
-  for (std::size_t j = 0; j < x.columns; ++j) {
-    const Span<double> column = x.column(j);
-    for (std::size_t k = end; k-- > begin;) {
-      column[k] /= matrix_.column(k)[k];
-      subtract_rows(column[k], matrix_.column(k), column, begin, k);
-    }
-  }
+  as_view(matrix_.part(begin, begin, end - begin, end - begin))
+      .triangularView<Eigen::Upper>()
+      .solveInPlace(as_view(x.part(begin, 0, end - begin, x.columns)));
   subtract_product(matrix_.part(0, begin, begin, end - begin),
                    x.part(begin, 0, end - begin, x.columns),
                    x.part(0, 0, begin, x.columns));

@@ -25,10 +25,6 @@ Model::Model(const Context& context, const System& system, Margins margins)
       peaks_(system.size()),
       row_factors_(system.size()),
       column_factors_(system.size()) {
-  if (margins_.rows.size() != system.size() ||
-      margins_.columns.size() != system.size()) {
-    throw Error("The margins do not match the zones.");
-  }
   if (margins_.constraint == Constraint::kBoth) {
     least_costs_ = system.least_costs(context, margins_.columns);
   }
@@ -147,10 +143,6 @@ void fill_flows(const Context& context, const System& system,
                 Span<const double> betas, Span<const double> row_logs,
                 Span<const double> column_logs, Span<double> flows) {
   const std::size_t n = system.size();
-  if (row_logs.size() != n || column_logs.size() != n ||
-      (betas.size() != 1 && betas.size() != n)) {
-    throw Error("The model does not match the zones.");
-  }
   for_columns(context, n, [&](std::size_t j, const ColumnWork& work) {
     fill_column(system, j, system.costs(j, work.first), beta_of(betas, j),
                 row_logs, column_logs[j], {flows.data() + j * n, n});

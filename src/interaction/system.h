@@ -2,8 +2,9 @@
 #define MIGRATA_INTERACTION_SYSTEM_H_
 
 // The data of a spatial interaction model. Matrices are square and stored by
-// column. The core does not know which side is the origin: the caller turns the
-// table so that the columns are the side with known totals or its own betas.
+// column. The core does not know which side is the origin: the caller
+// transposes the table so that the columns are the side with known totals or
+// its own betas.
 
 #include <cstddef>
 #include <cstdint>

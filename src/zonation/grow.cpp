@@ -64,10 +64,6 @@ void annex_one_by_one(const Graph& graph, const std::vector<int>& seeds,
 Graph::Graph(std::size_t zones, Span<const int> from, Span<const int> to)
     : neighbours_(zones) {
   for (std::size_t k = 0; k < from.size(); ++k) {
-    if (std::min(from[k], to[k]) < 1 ||
-        static_cast<std::size_t>(std::max(from[k], to[k])) > zones) {
-      throw Error("A neighbour is not among the zones.");
-    }
     neighbours_[from[k] - 1].push_back(to[k] - 1);
   }
   for (std::vector<int>& list : neighbours_)

@@ -24,16 +24,7 @@ constexpr double kMostRegionsBesideZones = 0.8;
 // The distances between zones, measured afresh for each use until keep().
 class ZoneDistances {
  public:
-  ZoneDistances(const Context& context, const Sweep& sweep) : sweep_(sweep) {
-    Vector farthest(sweep.graph.size());
-    interaction::for_columns(
-        context, farthest.size(),
-        [&](std::size_t j, const interaction::ColumnWork& work) {
-          sweep.measure(j, work.first);
-          farthest[j] = *std::max_element(work.first.begin(), work.first.end());
-        });
-    longest_ = *std::max_element(farthest.begin(), farthest.end());
-  }
+  explicit ZoneDistances(const Sweep& sweep) : sweep_(sweep) {}
 
   void keep(const Context& context) {
     if (!kept_.all().empty()) return;
@@ -48,12 +39,9 @@ class ZoneDistances {
     return scratch;
   }
 
-  double longest() const { return longest_; }
-
  private:
   const Sweep& sweep_;
   Square kept_{0};
-  double longest_ = 0;
 };
 
 // The flows, mean distances and unobserved pairs between regions.
@@ -130,8 +118,8 @@ ZonationResult analyse(const Context& context, const Sweep& sweep,
                                    sweep.decay);
   const auto seen = observe(context, system, flows, sweep.settings.calibration);
   ZonationResult result;
-  result.indicators = interaction::describe(
-      counts, distances, seen.rows, seen.columns, pairs, zones.longest());
+  result.indicators =
+      interaction::describe(counts, distances, seen.rows, seen.columns, pairs);
   const auto both = interaction::Constraint::kBoth;
   result.outcome = diagnose(context, system, flows, seen, both).outcome;
   if (result.outcome != Outcome::kConverged) return result;
@@ -150,7 +138,7 @@ std::vector<ZonationResult> run_sweep(Context& context, const Sweep& sweep,
                                       Span<const int> scales,
                                       Span<const int> numbers) {
   const std::size_t n = sweep.graph.size();
-  ZoneDistances zones(context, sweep);
+  ZoneDistances zones(sweep);
   const auto work = [n](std::uint64_t k) { return n * n / 8 + k * k; };
   for (const int scale : scales) context.expect(work(scale));
   std::vector<ZonationResult> results(scales.size());
