@@ -20,12 +20,17 @@ class Points {
 
   std::size_t size() const { return points_.size(); }
 
-  // Great-circle or straight-line kilometres; exactly symmetric.
-  double distance(std::size_t i, std::size_t j) const {
+  // Rises with distance(), and is cheaper.
+  double squared_chord(std::size_t i, std::size_t j) const {
     const double dx = points_[i].x - points_[j].x;
     const double dy = points_[i].y - points_[j].y;
     const double dz = points_[i].z - points_[j].z;
-    const double chord = std::sqrt(dx * dx + dy * dy + dz * dz);
+    return dx * dx + dy * dy + dz * dz;
+  }
+
+  // Great-circle or straight-line kilometres; exactly symmetric.
+  double distance(std::size_t i, std::size_t j) const {
+    const double chord = std::sqrt(squared_chord(i, j));
     if (!degrees_) return chord / 1000.0;
     return 2.0 * kEarthRadiusKm * std::asin(std::min(1.0, 0.5 * chord));
   }
