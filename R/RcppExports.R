@@ -93,6 +93,10 @@ cpp_places_moments <- function(trajectories, waves, places, cells, within) {
     .Call(`_migrata_cpp_places_moments`, trajectories, waves, places, cells, within)
 }
 
+cpp_interaction_outcomes <- function() {
+    .Call(`_migrata_cpp_interaction_outcomes`)
+}
+
 cpp_flow_errors <- function(observed, fitted, n, diagonal) {
     .Call(`_migrata_cpp_flow_errors`, observed, fitted, n, diagonal)
 }
@@ -109,12 +113,12 @@ cpp_interaction_balance <- function(space, margins, settings) {
     .Call(`_migrata_cpp_interaction_balance`, space, margins, settings)
 }
 
-cpp_interaction_flows <- function(space, factors, settings, turned) {
-    .Call(`_migrata_cpp_interaction_flows`, space, factors, settings, turned)
+cpp_interaction_flows <- function(space, factors, settings, transposed) {
+    .Call(`_migrata_cpp_interaction_flows`, space, factors, settings, transposed)
 }
 
-cpp_indicators <- function(moves, outflows, inflows, pairs, longest) {
-    .Call(`_migrata_cpp_indicators`, moves, outflows, inflows, pairs, longest)
+cpp_indicators <- function(moves, outflows, inflows, pairs) {
+    .Call(`_migrata_cpp_indicators`, moves, outflows, inflows, pairs)
 }
 
 cpp_median_distances <- function(moves, group, totals) {
@@ -229,12 +233,12 @@ cpp_distances_between <- function(x, y, degrees, from, to) {
     .Call(`_migrata_cpp_distances_between`, x, y, degrees, from, to)
 }
 
-cpp_zonation_parts <- function(zones, from, to) {
-    .Call(`_migrata_cpp_zonation_parts`, zones, from, to)
+cpp_zonation_parts <- function(zones, links) {
+    .Call(`_migrata_cpp_zonation_parts`, zones, links)
 }
 
-cpp_zonation_grow <- function(zones, from, to, regions, wave, seed, number) {
-    .Call(`_migrata_cpp_zonation_grow`, zones, from, to, regions, wave, seed, number)
+cpp_zonation_grow <- function(zones, links, regions, wave, seed, number) {
+    .Call(`_migrata_cpp_zonation_grow`, zones, links, regions, wave, seed, number)
 }
 
 cpp_sweep <- function(counts, space, n, links, tasks, settings, seed) {

@@ -70,7 +70,11 @@ check_interaction_estimates <- function(fit, call = caller_env()) {
       "The model has not converged after {figures$iterations} iteration{?s}.",
       x = "Its totals are off by up to {signif(figures$margin_error, 2)} and its
            mean by {signif(figures$mean_error, 2)}, as proportions.",
-      i = "Raise {.arg iterations}. If that fails, beta may be infinite."
+      i = if (figures$iterations >= fit$settings$iterations) {
+        "Raise {.arg iterations}. If that fails, beta may be infinite."
+      } else {
+        "More iterations would not help. Try the other {.arg decay}."
+      }
     ))
   }
   ids <- names(fit$beta)[is.infinite(fit$beta)]

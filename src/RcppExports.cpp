@@ -316,6 +316,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_interaction_outcomes
+std::vector<std::string> cpp_interaction_outcomes();
+RcppExport SEXP _migrata_cpp_interaction_outcomes() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_interaction_outcomes());
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_flow_errors
 Rcpp::List cpp_flow_errors(const Rcpp::NumericVector& observed, const Rcpp::NumericVector& fitted, int n, bool diagonal);
 RcppExport SEXP _migrata_cpp_flow_errors(SEXP observedSEXP, SEXP fittedSEXP, SEXP nSEXP, SEXP diagonalSEXP) {
@@ -367,29 +376,28 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_interaction_flows
-Rcpp::NumericMatrix cpp_interaction_flows(const Rcpp::List& space, const Rcpp::List& factors, const Rcpp::List& settings, bool turned);
-RcppExport SEXP _migrata_cpp_interaction_flows(SEXP spaceSEXP, SEXP factorsSEXP, SEXP settingsSEXP, SEXP turnedSEXP) {
+Rcpp::NumericMatrix cpp_interaction_flows(const Rcpp::List& space, const Rcpp::List& factors, const Rcpp::List& settings, bool transposed);
+RcppExport SEXP _migrata_cpp_interaction_flows(SEXP spaceSEXP, SEXP factorsSEXP, SEXP settingsSEXP, SEXP transposedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type space(spaceSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type factors(factorsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< bool >::type turned(turnedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_interaction_flows(space, factors, settings, turned));
+    Rcpp::traits::input_parameter< bool >::type transposed(transposedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_interaction_flows(space, factors, settings, transposed));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_indicators
-Rcpp::NumericVector cpp_indicators(const Rcpp::List& moves, const Rcpp::NumericVector& outflows, const Rcpp::NumericVector& inflows, double pairs, double longest);
-RcppExport SEXP _migrata_cpp_indicators(SEXP movesSEXP, SEXP outflowsSEXP, SEXP inflowsSEXP, SEXP pairsSEXP, SEXP longestSEXP) {
+Rcpp::NumericVector cpp_indicators(const Rcpp::List& moves, const Rcpp::NumericVector& outflows, const Rcpp::NumericVector& inflows, double pairs);
+RcppExport SEXP _migrata_cpp_indicators(SEXP movesSEXP, SEXP outflowsSEXP, SEXP inflowsSEXP, SEXP pairsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type moves(movesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type outflows(outflowsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type inflows(inflowsSEXP);
     Rcpp::traits::input_parameter< double >::type pairs(pairsSEXP);
-    Rcpp::traits::input_parameter< double >::type longest(longestSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_indicators(moves, outflows, inflows, pairs, longest));
+    rcpp_result_gen = Rcpp::wrap(cpp_indicators(moves, outflows, inflows, pairs));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -749,30 +757,28 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_zonation_parts
-std::vector<int> cpp_zonation_parts(int zones, const Rcpp::IntegerVector& from, const Rcpp::IntegerVector& to);
-RcppExport SEXP _migrata_cpp_zonation_parts(SEXP zonesSEXP, SEXP fromSEXP, SEXP toSEXP) {
+std::vector<int> cpp_zonation_parts(int zones, const Rcpp::List& links);
+RcppExport SEXP _migrata_cpp_zonation_parts(SEXP zonesSEXP, SEXP linksSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< int >::type zones(zonesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type from(fromSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type to(toSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_zonation_parts(zones, from, to));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type links(linksSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_zonation_parts(zones, links));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_zonation_grow
-std::vector<int> cpp_zonation_grow(int zones, const Rcpp::IntegerVector& from, const Rcpp::IntegerVector& to, int regions, bool wave, double seed, int number);
-RcppExport SEXP _migrata_cpp_zonation_grow(SEXP zonesSEXP, SEXP fromSEXP, SEXP toSEXP, SEXP regionsSEXP, SEXP waveSEXP, SEXP seedSEXP, SEXP numberSEXP) {
+std::vector<int> cpp_zonation_grow(int zones, const Rcpp::List& links, int regions, bool wave, double seed, int number);
+RcppExport SEXP _migrata_cpp_zonation_grow(SEXP zonesSEXP, SEXP linksSEXP, SEXP regionsSEXP, SEXP waveSEXP, SEXP seedSEXP, SEXP numberSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< int >::type zones(zonesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type from(fromSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type to(toSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type links(linksSEXP);
     Rcpp::traits::input_parameter< int >::type regions(regionsSEXP);
     Rcpp::traits::input_parameter< bool >::type wave(waveSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< int >::type number(numberSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_zonation_grow(zones, from, to, regions, wave, seed, number));
+    rcpp_result_gen = Rcpp::wrap(cpp_zonation_grow(zones, links, regions, wave, seed, number));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -817,12 +823,13 @@ static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_return_signatures", (DL_FUNC) &_migrata_cpp_return_signatures, 5},
     {"_migrata_cpp_return_panel", (DL_FUNC) &_migrata_cpp_return_panel, 7},
     {"_migrata_cpp_places_moments", (DL_FUNC) &_migrata_cpp_places_moments, 5},
+    {"_migrata_cpp_interaction_outcomes", (DL_FUNC) &_migrata_cpp_interaction_outcomes, 0},
     {"_migrata_cpp_flow_errors", (DL_FUNC) &_migrata_cpp_flow_errors, 4},
     {"_migrata_cpp_unobserved_mask", (DL_FUNC) &_migrata_cpp_unobserved_mask, 3},
     {"_migrata_cpp_interaction_fit", (DL_FUNC) &_migrata_cpp_interaction_fit, 4},
     {"_migrata_cpp_interaction_balance", (DL_FUNC) &_migrata_cpp_interaction_balance, 3},
     {"_migrata_cpp_interaction_flows", (DL_FUNC) &_migrata_cpp_interaction_flows, 4},
-    {"_migrata_cpp_indicators", (DL_FUNC) &_migrata_cpp_indicators, 5},
+    {"_migrata_cpp_indicators", (DL_FUNC) &_migrata_cpp_indicators, 4},
     {"_migrata_cpp_median_distances", (DL_FUNC) &_migrata_cpp_median_distances, 3},
     {"_migrata_cpp_interaction_draw", (DL_FUNC) &_migrata_cpp_interaction_draw, 3},
     {"_migrata_cpp_logit_padding", (DL_FUNC) &_migrata_cpp_logit_padding, 0},
@@ -851,8 +858,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_random_draws", (DL_FUNC) &_migrata_cpp_random_draws, 6},
     {"_migrata_cpp_region_distances", (DL_FUNC) &_migrata_cpp_region_distances, 5},
     {"_migrata_cpp_distances_between", (DL_FUNC) &_migrata_cpp_distances_between, 5},
-    {"_migrata_cpp_zonation_parts", (DL_FUNC) &_migrata_cpp_zonation_parts, 3},
-    {"_migrata_cpp_zonation_grow", (DL_FUNC) &_migrata_cpp_zonation_grow, 7},
+    {"_migrata_cpp_zonation_parts", (DL_FUNC) &_migrata_cpp_zonation_parts, 2},
+    {"_migrata_cpp_zonation_grow", (DL_FUNC) &_migrata_cpp_zonation_grow, 6},
     {"_migrata_cpp_sweep", (DL_FUNC) &_migrata_cpp_sweep, 7},
     {NULL, NULL, 0}
 };

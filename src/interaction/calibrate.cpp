@@ -21,9 +21,11 @@ double Bracket::next(double x, double value, double slope) const {
   const double step = slope < 0 && std::isfinite(value)
                           ? std::clamp(-value / slope, -reach, reach)
                           : std::copysign(reach, value);
-  const bool inside = x + step >= lower_ && x + step <= upper_;
-  const bool closed = lower_ > -kOpen && upper_ < kOpen;
-  return inside || !closed ? x + step : 0.5 * (lower_ + upper_);
+  if (lower_ == -kOpen || upper_ == kOpen) return x + step;
+  // Brent's safeguard. Without it, steps can leap from end to end for ever.
+  const bool trusted = x + step >= lower_ && x + step <= upper_ &&
+                       std::abs(step) <= 0.75 * (upper_ - lower_);
+  return trusted ? x + step : 0.5 * (lower_ + upper_);
 }
 
 double beta_unit(const System& system, const Observed& seen) {

@@ -73,7 +73,8 @@ class Bracket {
  public:
   void record(double x, double value) { (value > 0 ? lower_ : upper_) = x; }
 
-  // Newton's step from x, held to the bracket and to a doubling of x.
+  // Newton's step from x, held to a doubling of x. It gives way to bisection
+  // where it would leave the bracket or cross most of it.
   double next(double x, double value, double slope) const;
 
  private:

@@ -110,3 +110,26 @@ test_that("stopping short is reported", {
   expect_false(glance(fit)$converged)
   expect_output(print(fit), "NOT converged")
 })
+
+test_that("each zone's own beta is the root of its own equation", {
+  flows <- image_set("Malaysia_2000_136")
+  fit <- fit_spatial_interaction(
+    flows,
+    constraint = "origin", decay = "exponential", specific = "origin"
+  )
+  expect_true(glance(fit)$converged)
+  counts <- as.matrix(flows) * (1 - diag(136))
+  km <- zone_distances(flows$zones)
+  sending <- which(rowSums(counts) > 0)
+  roots <- vapply(sending, function(i) {
+    gap <- function(beta) {
+      weights <- colSums(counts)[-i] * exp(-beta * km[i, -i])
+      weighted.mean(km[i, -i], weights) - weighted.mean(km[i, ], counts[i, ])
+    }
+    uniroot(gap, c(-0.01, 0.2), tol = 1e-13)$root
+  }, 0)
+  expect_near(coef(fit)[sending] / roots, 1, 1e-6)
+  expect_near(
+    coef(fit)[c("70", "82", "86", "102")], c(237, 223, 208, 250) * 1e-5, 5e-6
+  )
+})
