@@ -39,13 +39,9 @@ common_divisor <- function(x) {
 
 # The flows from (side 1) or to (side 2) the zone at position `zone`.
 flow_slice <- function(flows, zone, side) {
-  if (is.null(flows$matrix)) {
-    rows <- which(flows$pairs[[side]] == zone & !is.na(flows$pairs$flow))
-    partners <- flows$pairs[[3L - side]][rows]
-    return(sum_by(flows$pairs$flow[rows], partners, length(flows$ids)))
-  }
-  slice <- if (side == 1L) flows$matrix[zone, ] else flows$matrix[, zone]
-  unname(replace(slice, is.na(slice), 0))
+  ends <- list(rep(zone, length(flows$ids)), seq_along(flows$ids))
+  slice <- flows_between(flows, ends[[side]], ends[[3L - side]])
+  replace(slice, is.na(slice), 0)
 }
 
 #' The ids whose flows are the sum of all other zones' flows

@@ -40,7 +40,7 @@ migration_flows <- function(x, zones = NULL, origin = "origin",
     zones <- zones %||% x$zones
     if (base::missing(absent)) absent <- x$absent
     if (base::missing(missing)) missing <- "unobserved"
-    x <- x$matrix %||% pairs_with_ids(x)
+    x <- if (is_dense(x)) as.matrix(x) else pairs_with_ids(x)
   }
   absent <- check_choice(absent)
   missing <- check_choice(missing)
@@ -100,7 +100,7 @@ check_pair_sides <- function(flows, call = caller_env()) {
   if (!anyDuplicated(keys)) {
     return(invisible())
   }
-  listed <- lapply(flows$pairs[1:2], function(x) seq_along(keys) %in% x)
+  listed <- lapply(listed_pairs(flows)[1:2], `%in%`, x = seq_along(keys))
   lone <- listed$origin != listed$destination
   on_both_sides <- intersect(keys[listed$origin], keys[listed$destination])
   doubtful <- intersect(keys[duplicated(keys)], keys[lone])

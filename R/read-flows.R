@@ -173,8 +173,8 @@ find_summed_ids <- function(table, flows, options, order = flows$ids) {
   totals <- setdiff(summed_zones(flows), flows$ids[trusted])
   note_exclusions(table, totals, rep("total", length(totals)))
   n <- length(flows$ids)
-  filled <- !is.null(flows$matrix) ||
-    (n <= 1000L && nrow(flows$pairs) > n^2 / 4)
+  filled <- is_dense(flows) ||
+    (n <= 1000L && nrow(listed_pairs(flows)) > n^2 / 4)
   if (filled && !all(trusted)) {
     order <- setdiff(order, totals)
     subtotals <- subtotal_zones(as.matrix(flows)[order, order, drop = FALSE])

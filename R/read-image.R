@@ -54,9 +54,9 @@ read_image_studio <- function(path) {
     "A flow of {names(files$flw)} is missing"
   )
   zones <- while_handling(path, image_zones(files, moves, key, call), call)
-  flows <- while_handling(names(files$flw), migration_flows(moves, zones), call)
-  flows$pairs <- list2DF(lapply(flows$pairs, `[`, flows$pairs$flow > 0))
-  flows
+  drop_zero_pairs(
+    while_handling(names(files$flw), migration_flows(moves, zones), call)
+  )
 }
 
 # Says which input an error in `code` is about, and keeps its class.
