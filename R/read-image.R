@@ -19,6 +19,12 @@
 #' are placeholders and are ignored. An archive's members are read in place, so
 #' their names never decide where anything is written.
 #'
+#' A flow of `-` is zero, and one that is blank or `NA` is unobserved. Warnings
+#' tell of unobserved flows, of zones that lack a population or a centre, and of
+#' coordinates that are headed as degrees but are too large, which are taken as
+#' metres. Areas are left out if any is negative, or if together they would
+#' exceed the Earth's land.
+#'
 #' IMAGE Studio numbers zones from 1. For any other ids, `write_image_studio()`
 #' adds a file `.ids` of numbers and ids, from which `read_image_studio()`
 #' restores them. The format has no place for unobserved flows, which are
@@ -49,14 +55,18 @@ read_image_studio <- function(path) {
   if (nrow(moves) == 0L) {
     abort_migrata("empty", "{names(files$flw)} has no rows.")
   }
-  abort_rows(
-    is.na(moves$flow) & moves$origin != moves$destination, "missing",
-    "A flow of {names(files$flw)} is missing"
-  )
+  lacking <- sum(is.na(moves$flow) & moves$origin != moves$destination)
+  if (lacking > 0L) {
+    warn_migrata(
+      "missing",
+      "Took {lacking} missing flow{?s} of {names(files$flw)} as unobserved."
+    )
+  }
   zones <- while_handling(path, image_zones(files, moves, key, call), call)
-  drop_zero_pairs(
-    while_handling(names(files$flw), migration_flows(moves, zones), call)
-  )
+  drop_zero_pairs(while_handling(
+    names(files$flw),
+    migration_flows(moves, zones, missing = "unobserved"), call
+  ))
 }
 
 # Says which input an error in `code` is about, and keeps its class.
@@ -80,21 +90,45 @@ image_zones <- function(files, moves, key, call) {
     check_unique(table[[1L]], "{names(file)} repeats an id", call = call)
     lost <- setdiff(ids, table[[1L]])
     if (length(lost) > 0L) {
-      abort_migrata(
+      warn_migrata(
         "unmatched", "{names(file)} lacks zones {name_some(lost)}.",
-        ids = lost, call = call
+        ids = lost
       )
     }
     table[match(ids, table[[1L]]), -1L, drop = FALSE]
   }
   if (!is.null(people)) zones$population <- rows_of(people, files$pop)[[1L]]
   if (!is.null(centres)) {
-    degrees <- grepl("latlon[.]cen$", tolower(names(files$cen))) ||
-      grepl("^(lat|lon)", tolower(names(centres)[3L]))
-    axes <- if (degrees) c("lon", "lat") else c("x", "y")
-    zones[c("area_km2", axes)] <- rows_of(centres, files$cen)
+    centres <- image_centres(rows_of(centres, files$cen), names(files$cen))
+    zones[names(centres)] <- centres
   }
   migration_zones(zones, read_image_table(files$con, 2L, 0L, key, call))
+}
+
+earth_land_km2 <- 1.49e8
+
+# The columns of a .cen file after its ids, under the names that zones use.
+image_centres <- function(centres, file) {
+  degrees <- grepl("latlon[.]cen$", tolower(file)) ||
+    grepl("^(lat|lon)", tolower(names(centres)[2L]))
+  if (degrees && max(abs(unlist(centres[2:3])), 0, na.rm = TRUE) > 360) {
+    warn_migrata("coordinates", c(
+      "The coordinates in {file} are too large for degrees, so they were taken
+       as metres.",
+      i = "Their projection is not stated, and may stretch distances and areas."
+    ))
+    degrees <- FALSE
+  }
+  names(centres) <- c("area_km2", if (degrees) c("lon", "lat") else c("x", "y"))
+  areas <- centres$area_km2
+  if (any(areas < 0, sum(areas, na.rm = TRUE) > earth_land_km2, na.rm = TRUE)) {
+    warn_migrata("area", c(
+      "The areas in {file} were left out.",
+      x = "They are negative, or too large to be square kilometres."
+    ))
+    centres$area_km2 <- NULL
+  }
+  centres
 }
 
 #' A file of `ids` columns of ids, then `numbers` columns of numbers
@@ -111,6 +145,7 @@ read_image_table <- function(file, ids, numbers, key, call) {
     text <- table[[k]]
     distinct <- unique(text)
     values <- suppressWarnings(as.numeric(distinct))
+    if (ids == 2L) values[is_dash(distinct)] <- 0
     table[[k]] <- values[match(text, distinct)]
     bad <- text %in% setdiff(distinct[is.na(values)], c("", "NA"))
     abort_rows(
@@ -154,7 +189,11 @@ image_fields <- function(file, columns, call) {
   table <- as.list(table)[seq_len(columns)]
   rows <- utils::head(which(Reduce(`|`, filled))[-1L], -1L)
   first <- vapply(table, `[`, "", rows[1L])
-  if (!any(grepl("^[-+.0-9]", first))) {
+  # A heading may be a year, but then the one above the numbered zones is not.
+  figure <- function(x) grepl("^[-+.0-9]", x)
+  others <- table[[1L]][utils::head(rows[-1L], 100L)]
+  if (!any(figure(first)) ||
+        (!figure(first[1L]) && length(others) > 1L && all(figure(others)))) {
     names(table) <- first
     rows <- rows[-1L]
   }
