@@ -100,8 +100,6 @@ strip_side <- function(ids) {
   if (identical(plain, distinct)) ids else plain[match(ids, distinct)]
 }
 
-has_digits_only <- function(text) has_pattern(text, "^[0-9]+$")
-
 pad_digits <- function(ids, width) {
   distinct <- unique(ids)
   zeros <- pmax(width - nchar(distinct), 0L) * has_digits_only(distinct)

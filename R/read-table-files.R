@@ -216,7 +216,7 @@ date_text <- function(x) format(x, "%Y-%m-%d")
 #' The grid of a data frame, whose names become the first row
 #'
 #' A column with value labels gives its codes, and its labels in a further
-#' column with the suffix "_name".
+#' column with the suffix "_name". `frame` keeps the columns as they came.
 #' @noRd
 frame_grid <- function(reading, data) {
   columns <- Filter(is.atomic, as.list(data))
@@ -238,5 +238,6 @@ frame_grid <- function(reading, data) {
   }
   grid <- new_grid(reading, as.vector(text), as.double(numbers), nrow(text))
   grid$framed <- TRUE
+  grid$frame <- Filter(is.atomic, as.list(data))
   grid
 }

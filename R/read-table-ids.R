@@ -1,15 +1,5 @@
 # Ids as files spell them.
 
-#' What is left of an id without case, accents, punctuation and leading zeros
-#' @noRd
-id_key <- function(ids) {
-  keys <- sub("^0*([0-9]+)(\\.0+)?$", "\\1", ids, perl = TRUE)
-  worded <- !has_pattern(keys, "^-?[0-9.]+$")
-  folded <- fold_text(keys[worded])
-  keys[worded] <- ifelse(nzchar(folded), folded, keys[worded])
-  keys
-}
-
 #' A column of ids, as text
 #'
 #' Restores whole numbers that a program wrote as "13.0" or "1e+05".
@@ -102,18 +92,6 @@ check_spellings <- function(table, ids, keep) {
       i = "Correct the file, or list ids that do differ in {.arg keep}."
     ), ids = clash, call = table$call)
   }
-}
-
-#' Check an argument that lists labels or marks, and return it as text
-#' @noRd
-check_labels <- function(x, arg = caller_arg(x), call = caller_env()) {
-  if (is.null(x)) {
-    return(character())
-  }
-  if (!(is.character(x) || is.numeric(x) || is.factor(x)) || anyNA(x)) {
-    abort_argument(x, "a character vector without NA", arg, call)
-  }
-  plain_text(x, call)
 }
 
 #' Why each label is left out, or `NA` if it is a zone

@@ -27,24 +27,6 @@ parse_point_numbers <- function(text) {
   as.numeric(ifelse(valid, gsub("[, ]", "", text), NA))
 }
 
-# Symbols for a value that is withheld or unknown.
-is_withheld_mark <- function(text) {
-  grepl(paste0(
-    "^[[(]?([a-z]|n[./]? ?[acdrp]\\.?|s[./]?[dio]\\.?|k\\.? ?a\\.?|nan|null",
-    "|[.*:/?\u2026\u00b7\u2022]+|#[a-z/0]+[!?]|#n/?[adv]|xx+",
-    "|(<=?|\u2264) ?[0-9]+",
-    "|suppressed|confidential|masked|missing|secret|geheim)[])]?$"
-  ), text, ignore.case = TRUE, perl = TRUE)
-}
-
-# Marks that cannot be ids. Short words can: ND is a state, Nan a province.
-is_placeholder <- function(text) {
-  text == "NaN" | is_dash(text) |
-    (is_withheld_mark(text) & !has_pattern(text, "^[A-Za-z]{1,3}$"))
-}
-
-is_dash <- function(text) has_pattern(text, "^[-\u2010-\u2015\u2212]+$")
-
 #' The values of some cells; `NA` for those that are not numbers
 #'
 #' @param codes Integer vector or matrix of cells.
@@ -215,12 +197,6 @@ covariate_columns <- function(table, columns, as_written) {
     names <- ifelse(nzchar(snake), snake, names)
   }
   rlang::set_names(lapply(columns, column_guess, table = table), names)
-}
-
-# "NA" is Naples or Namibia only among other short codes of letters.
-na_could_be_code <- function(labels) {
-  labels <- setdiff(labels, c("NA", ""))
-  length(labels) == 0L || any(nchar(labels) <= 3L & grepl("[A-Za-z]", labels))
 }
 
 # The factor that a heading such as "Population (thousands)" asks for.

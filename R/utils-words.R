@@ -131,3 +131,51 @@ among_words <- function(words, filler) {
 }
 
 has_pattern <- function(text, pattern) grepl(pattern, text, perl = TRUE)
+
+#' What is left of an id without case, accents, punctuation and leading zeros
+#' @noRd
+id_key <- function(ids) {
+  keys <- sub("^0*([0-9]+)(\\.0+)?$", "\\1", ids, perl = TRUE)
+  worded <- !has_pattern(keys, "^-?[0-9.]+$")
+  folded <- fold_text(keys[worded])
+  keys[worded] <- ifelse(nzchar(folded), folded, keys[worded])
+  keys
+}
+
+#' Check an argument that lists labels or marks, and return it as text
+#' @noRd
+check_labels <- function(x, arg = caller_arg(x), call = caller_env()) {
+  if (is.null(x)) {
+    return(character())
+  }
+  if (!(is.character(x) || is.numeric(x) || is.factor(x)) || anyNA(x)) {
+    abort_argument(x, "a character vector without NA", arg, call)
+  }
+  plain_text(x, call)
+}
+
+has_digits_only <- function(text) has_pattern(text, "^[0-9]+$")
+
+# Symbols for a value that is withheld or unknown.
+is_withheld_mark <- function(text) {
+  grepl(paste0(
+    "^[[(]?([a-z]|n[./]? ?[acdrp]\\.?|s[./]?[dio]\\.?|k\\.? ?a\\.?|nan|null",
+    "|[.*:/?\u2026\u00b7\u2022]+|#[a-z/0]+[!?]|#n/?[adv]|xx+",
+    "|(<=?|\u2264) ?[0-9]+",
+    "|suppressed|confidential|masked|missing|secret|geheim)[])]?$"
+  ), text, ignore.case = TRUE, perl = TRUE)
+}
+
+# Marks that cannot be ids. Short words can: ND is a state, Nan a province.
+is_placeholder <- function(text) {
+  text == "NaN" | is_dash(text) |
+    (is_withheld_mark(text) & !has_pattern(text, "^[A-Za-z]{1,3}$"))
+}
+
+is_dash <- function(text) has_pattern(text, "^[-\u2010-\u2015\u2212]+$")
+
+# "NA" is Naples or Namibia only among other short codes of letters.
+na_could_be_code <- function(labels) {
+  labels <- setdiff(labels, c("NA", ""))
+  length(labels) == 0L || any(nchar(labels) <= 3L & grepl("[A-Za-z]", labels))
+}
