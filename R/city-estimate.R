@@ -90,7 +90,7 @@ city_fit_gravity <- function(system, counts, call) {
   )
 }
 
-# Each term of the "fitted" model is one of the four of scaling::Choice, times
+# Each term of the "fitted" model is one of the four of city::Choice, times
 # the origin's log size to the power 0 or 1.
 city_choice_terms <- data.frame(
   term = c(
@@ -110,10 +110,10 @@ city_choice_coefficients <- function(theta, log_size) {
 # Each origin's log-likelihood, score and information in the six terms.
 city_choice_sums <- function(theta, system, counts) {
   log_size <- city_log_size(system)
-  sums <- cpp_city_choice_sums(
-    log_size, system$log_distances, city_choice_coefficients(theta, log_size),
-    counts
-  )
+  sums <- cpp_city_choice_sums(list(
+    log_size = log_size, log_distances = system$log_distances,
+    coefficients = city_choice_coefficients(theta, log_size)
+  ), counts)
   factor <- t(outer(log_size, city_choice_terms$power, "^"))
   base <- city_choice_terms$base
   row <- rep(seq_along(base), length(base))
@@ -182,13 +182,7 @@ city_jackknife <- function(scores, information) {
 
 # Estimates for scaling_intervals(), with Satterthwaite's degrees of freedom.
 city_terms <- function(term, estimate, shifts) {
-  variance <- rowSums(shifts^2)
-  df <- 1 / rowSums((shifts^2 / variance)^2)
-  data.frame(
-    term, estimate,
-    std_error = sqrt(variance),
-    df = pmin(pmax(df, 1), ncol(shifts) - 1, na.rm = TRUE)
-  )
+  data.frame(term, estimate, cpp_city_sandwich(shifts))
 }
 
 city_solve <- function(a, b) {

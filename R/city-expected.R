@@ -16,11 +16,11 @@ city_expected <- function(estimates, system,
       city_layer_grown(system$layer, size / system$places$population),
       estimates$rate * size
     ),
-    cpp_city_choice(
-      log_size, system$log_distances,
-      city_coefficients(estimates, size, log_size),
-      scaling_predict(estimates$leaving, size)
-    )
+    cpp_city_choice(list(
+      log_size = log_size, log_distances = system$log_distances,
+      coefficients = city_coefficients(estimates, size, log_size),
+      leavers = scaling_predict(estimates$leaving, size)
+    ))
   )
   if (length(size) == length(population)) {
     return(between)
@@ -35,7 +35,7 @@ city_gravity_flows <- function(estimates, log_size, log_distances) {
   flows
 }
 
-# Each origin's coefficients for scaling::Choice.
+# Each origin's coefficients for city::Choice.
 city_coefficients <- function(estimates, size, log_size) {
   if (estimates$model == "fitted") {
     return(city_choice_coefficients(estimates$theta, log_size))

@@ -113,7 +113,8 @@ city_project_path <- function(inputs, seed = NULL, replicate = NULL,
     moves <- if (is.null(seed)) {
       list(departures = rowSums(expected), arrivals = colSums(expected))
     } else {
-      cpp_city_turnover(population, expected, seed, replicate, step)
+      process <- list(population = population, expected = expected)
+      cpp_city_turnover(process, seed, replicate, step)
     }
     path[, step + 1L] <- path[, step] - moves$departures + moves$arrivals
   }

@@ -115,12 +115,7 @@ scaling_curve <- function(system, settings, level, checkpoint,
   curve
 }
 
-scaling_partitions <- function(tasks, seed, size, counts, settings) {
-  cpp_scaling_partitions(
-    size, counts, tasks, settings$width[1L], settings$width[2L],
-    settings$method == "poisson", seed
-  )
-}
+scaling_partitions <- function(...) cpp_scaling_partitions(...)
 
 scaling_average <- function(partitions, system, settings, seed, level,
                             call = caller_env()) {

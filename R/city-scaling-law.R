@@ -1,12 +1,10 @@
 # The power law count = alpha * size^beta, as every scaling function fits it.
 
-scaling_methods <- c("least_squares", "poisson")
-
 #' Fit one power law
 #'
 #' @param size Numeric vector, above 0.
 #' @param count Numeric vector of 0 or more. `NA` is unobserved and left out.
-#' @param method One of `scaling_methods`.
+#' @param method String: `"least_squares"` or `"poisson"`.
 #' @return A one-row data frame. The estimates are `NA` if the data cannot
 #'   determine them.
 #' @noRd
@@ -14,18 +12,10 @@ scaling_law <- function(size, count, method) {
   # Sorting makes the sums, and so every digit, independent of the rows' order.
   rows <- order(size, count)
   rows <- rows[!is.na(count[rows])]
-  law <- as.list(
-    cpp_scaling_law(log(size[rows]), count[rows], method == "poisson")
-  )
+  law <- as.list(cpp_scaling_law(log(size[rows]), count[rows], method))
   law[is.na(law)] <- NA_real_
-  list2DF(list(
-    beta = law$beta, beta_std_error = sqrt(law$beta_variance),
-    log_alpha = law$log_alpha,
-    log_alpha_std_error = sqrt(law$log_alpha_variance),
-    covariance = law$covariance, df = law$df, adj_r_squared = law$adj_r_squared,
-    dispersion = law$dispersion, nobs = law$used, zeros = sum(count[rows] == 0),
-    converged = isTRUE(abs(law$last_step) < 1e-8)
-  ))
+  law$converged <- law$converged == 1
+  list2DF(append(law, list(zeros = sum(count[rows] == 0)), length(law) - 1L))
 }
 
 #' Intervals from Student's t

@@ -54,7 +54,7 @@ simulate.migrata_city_model <- function(object, nsim = 100, seed = NULL,
     nsim = as.integer(nsim), tails = interval_tails(level), keep = keep
   )
   job <- new_job("simulate", inputs, checkpoint, seed)
-  draws <- run_tasks(job, n, city_draw_origins, inputs)
+  draws <- run_tasks(job, n, cpp_city_draws, inputs)
 
   rows <- order(places$position)
   ids <- places$id[rows]
@@ -76,13 +76,6 @@ simulate.migrata_city_model <- function(object, nsim = 100, seed = NULL,
     expected = fitted(object), leavers = leavers, flows = flows,
     names = places$name[rows], model = object$model, level = level
   )), "migrata_city_simulation")
-}
-
-city_draw_origins <- function(tasks, seed, inputs) {
-  cpp_city_draws(
-    inputs$population, inputs$expected, tasks - 1L, inputs$nsim,
-    inputs$tails[1L], inputs$tails[2L], inputs$keep, seed
-  )
 }
 
 city_check_whole <- function(places, call = caller_env()) {

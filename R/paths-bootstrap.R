@@ -42,9 +42,9 @@ bootstrap_paths <- function(job, fit, replicates) {
 path_bootstrap_tasks <- function(tasks, seed, model) {
   graph <- path_graph(model$shares$types)
   designs <- model$shares$design
-  totals <- do.call(cbind, lapply(designs, function(design) {
-    cpp_paths_resample(design$totals, design$strata, tasks, seed, design$stream)
-  }))
+  totals <- do.call(
+    cbind, lapply(designs, cpp_paths_resample, length(graph$first), tasks, seed)
+  )
   totals <- totals / rep(colSums(totals), each = nrow(totals))
   model <- model_columns(model, rep(seq_along(designs), each = length(tasks)))
   model$shares$childhood <- childhood_totals(graph, totals)
@@ -70,9 +70,7 @@ fit_tightly <- function(model) {
     tight <- model_columns(model, left)
     tight$error_sd <- scale * tight$error_sd
     problem <- paths_problem(tight)
-    solved <- read_solved_paths(
-      cpp_paths_fit(problem, problem$starts, problem$tolerance), problem
-    )
+    solved <- read_solved_paths(cpp_paths_fit(problem), problem)
     done <- solved$measures$converged
     paths[, left[done]] <- solved$paths[, done]
     left <- left[!done]

@@ -133,10 +133,8 @@ glance.migrata_paths <- function(x, ...) {
 }
 
 grouped_terms <- function(x, terms) {
-  if (nrow(x$groups) == 1L) {
-    return(terms)
-  }
-  paste0(rep(group_labels(x$groups), each = length(terms)), ": ", terms)
+  labels <- rep(group_labels(x$groups), each = length(terms))
+  if (nrow(x$groups) == 1L) terms else paste0(labels, ": ", terms)
 }
 
 #' @rdname tidy.migrata_paths

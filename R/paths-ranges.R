@@ -92,9 +92,9 @@ find_path_ranges <- function(job, fit, within = "fit", markov = TRUE,
 
 path_range_tasks <- function(tasks, seed, problem, paths, search) {
   found <- cpp_paths_ranges(
-    problem_columns(problem, tasks),
+    c(problem_columns(problem, tasks), list(known = paths[, tasks])),
     outcome_catalogue(path_graph(problem$types)),
-    paths[, tasks, drop = FALSE], search$markov, search$tolerance, search$nodes
+    search$markov, search$tolerance, search$nodes
   )
   lapply(seq_along(tasks), function(i) found[, i])
 }

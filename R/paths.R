@@ -153,9 +153,7 @@ path_measures <- c(
 )
 
 solve_path_tasks <- function(tasks, seed, problem) {
-  solved <- cpp_paths_fit(
-    problem_columns(problem, tasks), problem$starts, problem$tolerance
-  )
+  solved <- cpp_paths_fit(problem_columns(problem, tasks))
   lapply(seq_along(tasks), function(i) solved[, i])
 }
 
@@ -168,10 +166,8 @@ solve_paths <- function(job, problem) {
 #' The engine's matrix as `measures`, `transitions` and `paths`
 #' @noRd
 read_solved_paths <- function(solved, problem) {
-  own <- seq_along(path_measures)
-  measures <- lapply(
-    stats::setNames(own, path_measures), function(i) solved[i, ]
-  )
+  own <- stats::setNames(seq_along(path_measures), path_measures)
+  measures <- lapply(own, function(i) solved[i, ])
   measures$agreeing_starts <- as.integer(measures$agreeing_starts)
   measures$converged <- measures$converged == 1
   measures$impossible <- measures$impossible == 1

@@ -31,8 +31,7 @@
 place_divides <- function(histories, by, groups = NULL, within = NULL,
                           level = 0.95) {
   call <- rlang::current_env()
-  check_class(histories, "migration_histories")
-  check_by(by, names(histories$attributes))
+  check_by(by, histories_frame(histories)$attributes)
   named <- is.list(groups) && rlang::is_named(groups) &&
     all(names(groups) %in% by)
   if (!is.null(groups) && !named) {
@@ -53,7 +52,7 @@ place_divides <- function(histories, by, groups = NULL, within = NULL,
     )
   }, profiles, by)
   new_result(list(
-    divides = stack_tables(divides), places = histories$places,
+    divides = stack_tables(divides), places = profiles[[1L]]$places,
     residents = place_residents(profiles[[1L]]), level = level
   ), "migrata_place_divides")
 }

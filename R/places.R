@@ -50,7 +50,8 @@ profile_places <- function(histories, by, within, level, call = caller_env()) {
   check_level(level, call = call)
   if (inherits(histories, "history_counts")) check_microdata(histories, call)
   parts <- split_groups(histories_cells(histories, by, call), by)
-  waves <- length(histories$waves)
+  frame <- histories_frame(histories)
+  waves <- length(frame$waves)
   if (waves < 3L && !is.null(within)) {
     abort_migrata(
       "waves", "{.arg within} needs three waves, as a return does.",
@@ -61,11 +62,10 @@ profile_places <- function(histories, by, within, level, call = caller_env()) {
     within, 1, waves - 2,
     whole = TRUE, allow_null = TRUE, call = call
   )
-  places <- histories$places
+  places <- frame$places
+  paths <- histories_trajectories(histories)
   moments <- lapply(parts$tables, function(cells) {
-    sums <- cpp_places_moments(
-      histories$trajectories, waves, length(places), cells, within %||% 0L
-    )
+    sums <- cpp_places_moments(paths, waves, length(places), cells, within %||% 0)
     # Two waves cannot show a return, which is not to say that there are none.
     if (waves < 3L) sums[, c(FALSE, TRUE)] <- 0
     sums
@@ -82,7 +82,7 @@ profile_places <- function(histories, by, within, level, call = caller_env()) {
 place_shares <- function(moments, places) {
   events <- moments[1L, ]
   trials <- moments[2L, ]
-  share <- ifelse(trials > 0, events / trials, NA_real_)
+  share <- ratio_or_na(events, trials)
   scatter <- moments[4L, ] - 2 * share * moments[5L, ] + share^2 * moments[6L, ]
   # The size is at most that of independent trials. A share of 0 or 1 hides any
   # dependence, so each person then counts once.
@@ -140,14 +140,9 @@ tidy.migrata_place_profiles <- function(
     pairs <- group_pairs(nrow(x$groups))
     rows <- 2 * length(pairs$group) * length(x$places)
     check_memory(200 * rows, paste("A table of", format_count(rows), "rows"))
-    labels <- group_labels(x$groups)
-    bind_groups(
-      list2DF(lapply(pairs, function(rows) labels[rows])),
-      Map(
-        share_differences, x$shares[pairs$group], x$shares[pairs$reference],
-        level
-      )
-    )
+    bind_groups(pair_labels(group_labels(x$groups)), Map(
+      share_differences, x$shares[pairs$group], x$shares[pairs$reference], level
+    ))
   } else {
     bind_groups(x$groups, lapply(x$shares, with_share_intervals, level))
   }

@@ -29,11 +29,8 @@ autoplot.migrata_paths <- function(object, type = NULL, terms = NULL,
                                    groups = NULL, ...) {
   rlang::check_dots_empty()
   labels <- make.unique(group_labels(object$groups))
-  if (length(groups) > 0L) {
-    shown <- unique(match_ids(groups, labels, "the groups"))
-  } else {
-    shown <- seq_along(labels)
-  }
+  if (length(groups) == 0L) groups <- labels
+  shown <- unique(match_ids(groups, labels, "the groups"))
   type <- type %||% if (length(shown) == 1L) "flow" else "indicators"
   check_choice(
     type, c("flow", "moves", "mobility", "lifetime", "paths", "indicators")
@@ -191,14 +188,10 @@ path_bar_parts <- function(types, type) {
       axis = "Share of people"
     )
   )
-  parts$colour <- path_shades(k, inner)
-  parts
-}
-
-path_shades <- function(k, shades) {
-  unlist(lapply(group_palette(k), function(colour) {
-    scales::colour_ramp(c(colour, "white"))(seq(0, 0.7, length.out = shades))
+  parts$colour <- unlist(lapply(group_palette(k), function(colour) {
+    scales::colour_ramp(c(colour, "white"))(seq(0, 0.7, length.out = inner))
   }))
+  parts
 }
 
 plot_path_bars <- function(x, type, shown) {

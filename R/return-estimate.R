@@ -141,14 +141,12 @@ least_on_grid <- function(errors) {
   best <- max.col(-t(errors), ties.method = "first")
   centre <- pmin(pmax(best, 2L), nrow(errors) - 1L)
   at <- function(shift) errors[cbind(centre + shift, seq_along(best))]
-  bend <- at(-1L) - 2 * at(0L) + at(1L)
-  shift <- pmin(pmax((at(-1L) - at(1L)) / (2 * bend), -1), 1)
-  (ifelse(bend > 0, centre + shift, best) - 1) / (nrow(errors) - 1)
+  curvature <- at(-1L) - 2 * at(0L) + at(1L)
+  shift <- pmin(pmax((at(-1L) - at(1L)) / (2 * curvature), -1), 1)
+  (ifelse(curvature > 0, centre + shift, best) - 1) / (nrow(errors) - 1)
 }
 
-share_of_returns <- function(returns, onward) {
-  ifelse(returns + onward > 0, returns / (returns + onward), NA_real_)
-}
+share_of_returns <- function(back, onward) ratio_or_na(back, back + onward)
 
 # Moves that nobody made borrow the rate of the move before.
 known_rates <- function(rates) {
@@ -164,8 +162,8 @@ known_rates <- function(rates) {
 bootstrap_plan <- function(cells, later, half, stratum, statistics) {
   weight <- sum(cells$n_squared) / sum(cells$n)
   mean <- cells$n + half * weight / 2
-  # Someone who made much of the evidence draws the estimate towards their own
-  # moves, which hides their variance. The jackknife's factor restores it.
+  # HC3: a weight w has the variance w^2 / (1 - h)^2, where the leverage h is the
+  # person's weighted share of all later moves, at most 1/2.
   own <- later * cells$n_squared / cells$n
   leverage <- own / (sum(later * cells$n) + weight)
   variance <- cells$n_squared / (1 - pmin(leverage, 0.5, na.rm = TRUE))^2

@@ -58,9 +58,7 @@ simulate.migrata_return_model <- function(object, nsim = 1, seed = NULL,
   ))
   if (type == "signatures") {
     return(bind_groups(keys, Map(function(population, task) {
-      counts <- cpp_return_signatures(
-        population$kinds, population$rates, population$people, seed, task
-      )
+      counts <- cpp_return_signatures(population, seed, task)
       signature_shares(names(counts), unname(counts))
     }, populations[group], seq_along(group))))
   }
@@ -165,12 +163,9 @@ draw_panel <- function(populations, keys, times, sizes, seed,
     )
   }
   check_memory((24 + 4 * ncol(keys)) * rows, what, call)
-  location <- unlist(Map(function(population, task) {
-    cpp_return_panel(
-      population$kinds, population$rates, population$people, sizes,
-      length(times), seed, task
-    )
-  }, populations, seq_along(populations)))
+  location <- unlist(lapply(seq_along(populations), function(task) {
+    cpp_return_panel(populations[[task]], sizes, length(times), seed, task)
+  }))
   panel <- list(
     person = rep.int(seq_len(sum(people)), rep.int(length(times), sum(people))),
     year = rep(unname(times), sum(people)), location = location

@@ -87,16 +87,14 @@ fit_return_model <- function(histories, method = c("likelihood", "simulation"),
   keys <- c("signature", "moves", "first_wave", "last_wave")
   counts <- histories_tally(histories, keys, by)
   parts <- split_groups(counts, by)
-  mixtures <- mixture_by_group(
-    mixture, parts$groups, histories$waves, histories$unit
-  )
+  frame <- histories_frame(histories)[c("waves", "unit", "places")]
+  mixtures <- mixture_by_group(mixture, parts$groups, frame$waves, frame$unit)
   check_repeat_moves(parts, return_rates)
   check_memory(3000 * replicates * length(mixtures), "The bootstrap")
 
-  settings <- list(
-    method = method, terms = return_terms(return_rates),
-    waves = histories$waves, unit = histories$unit, places = histories$places,
-    weight = sum(counts$n) / sum(counts$people)
+  settings <- c(
+    list(method = method, terms = return_terms(return_rates)), frame,
+    list(weight = sum(counts$n) / sum(counts$people))
   )
   job <- new_job(
     "fit_return_model", list(parts, mixtures, settings, replicates), checkpoint

@@ -12,30 +12,38 @@ Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
 // cpp_scaling_law
-Rcpp::NumericVector cpp_scaling_law(const Rcpp::NumericVector& log_size, const Rcpp::NumericVector& count, bool poisson);
-RcppExport SEXP _migrata_cpp_scaling_law(SEXP log_sizeSEXP, SEXP countSEXP, SEXP poissonSEXP) {
+Rcpp::NumericVector cpp_scaling_law(const Rcpp::NumericVector& log_size, const Rcpp::NumericVector& count, const std::string& method);
+RcppExport SEXP _migrata_cpp_scaling_law(SEXP log_sizeSEXP, SEXP countSEXP, SEXP methodSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type log_size(log_sizeSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type count(countSEXP);
-    Rcpp::traits::input_parameter< bool >::type poisson(poissonSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_scaling_law(log_size, count, poisson));
+    Rcpp::traits::input_parameter< const std::string& >::type method(methodSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scaling_law(log_size, count, method));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_scaling_partitions
-Rcpp::List cpp_scaling_partitions(const Rcpp::NumericVector& population, const Rcpp::NumericMatrix& flows, const Rcpp::IntegerVector& tasks, double least_width, double most_width, bool poisson, double seed);
-RcppExport SEXP _migrata_cpp_scaling_partitions(SEXP populationSEXP, SEXP flowsSEXP, SEXP tasksSEXP, SEXP least_widthSEXP, SEXP most_widthSEXP, SEXP poissonSEXP, SEXP seedSEXP) {
+Rcpp::List cpp_scaling_partitions(const Rcpp::IntegerVector& tasks, double seed, const Rcpp::NumericVector& population, const Rcpp::NumericMatrix& flows, const Rcpp::List& options);
+RcppExport SEXP _migrata_cpp_scaling_partitions(SEXP tasksSEXP, SEXP seedSEXP, SEXP populationSEXP, SEXP flowsSEXP, SEXP optionsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type tasks(tasksSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type population(populationSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type flows(flowsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type tasks(tasksSEXP);
-    Rcpp::traits::input_parameter< double >::type least_width(least_widthSEXP);
-    Rcpp::traits::input_parameter< double >::type most_width(most_widthSEXP);
-    Rcpp::traits::input_parameter< bool >::type poisson(poissonSEXP);
-    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_scaling_partitions(population, flows, tasks, least_width, most_width, poisson, seed));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scaling_partitions(tasks, seed, population, flows, options));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_city_sandwich
+Rcpp::List cpp_city_sandwich(const Rcpp::NumericMatrix& shifts);
+RcppExport SEXP _migrata_cpp_city_sandwich(SEXP shiftsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type shifts(shiftsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_city_sandwich(shifts));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -53,28 +61,23 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_city_choice_sums
-Rcpp::NumericMatrix cpp_city_choice_sums(const Rcpp::NumericVector& log_size, const Rcpp::NumericMatrix& log_distances, const Rcpp::NumericMatrix& coefficients, const Rcpp::NumericMatrix& flows);
-RcppExport SEXP _migrata_cpp_city_choice_sums(SEXP log_sizeSEXP, SEXP log_distancesSEXP, SEXP coefficientsSEXP, SEXP flowsSEXP) {
+Rcpp::NumericMatrix cpp_city_choice_sums(const Rcpp::List& model, const Rcpp::NumericMatrix& flows);
+RcppExport SEXP _migrata_cpp_city_choice_sums(SEXP modelSEXP, SEXP flowsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type log_size(log_sizeSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type log_distances(log_distancesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type flows(flowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_city_choice_sums(log_size, log_distances, coefficients, flows));
+    rcpp_result_gen = Rcpp::wrap(cpp_city_choice_sums(model, flows));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_city_choice
-Rcpp::NumericMatrix cpp_city_choice(const Rcpp::NumericVector& log_size, const Rcpp::NumericMatrix& log_distances, const Rcpp::NumericMatrix& coefficients, const Rcpp::NumericVector& leavers);
-RcppExport SEXP _migrata_cpp_city_choice(SEXP log_sizeSEXP, SEXP log_distancesSEXP, SEXP coefficientsSEXP, SEXP leaversSEXP) {
+Rcpp::NumericMatrix cpp_city_choice(const Rcpp::List& model);
+RcppExport SEXP _migrata_cpp_city_choice(SEXP modelSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type log_size(log_sizeSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type log_distances(log_distancesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type coefficients(coefficientsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type leavers(leaversSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_city_choice(log_size, log_distances, coefficients, leavers));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_city_choice(model));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -92,33 +95,27 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_city_draws
-Rcpp::List cpp_city_draws(const Rcpp::NumericVector& population, const Rcpp::NumericMatrix& expected, const Rcpp::IntegerVector& origins, int replicates, double lower, double upper, bool keep, double seed);
-RcppExport SEXP _migrata_cpp_city_draws(SEXP populationSEXP, SEXP expectedSEXP, SEXP originsSEXP, SEXP replicatesSEXP, SEXP lowerSEXP, SEXP upperSEXP, SEXP keepSEXP, SEXP seedSEXP) {
+Rcpp::List cpp_city_draws(const Rcpp::IntegerVector& origins, double seed, const Rcpp::List& inputs);
+RcppExport SEXP _migrata_cpp_city_draws(SEXP originsSEXP, SEXP seedSEXP, SEXP inputsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type population(populationSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type expected(expectedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type origins(originsSEXP);
-    Rcpp::traits::input_parameter< int >::type replicates(replicatesSEXP);
-    Rcpp::traits::input_parameter< double >::type lower(lowerSEXP);
-    Rcpp::traits::input_parameter< double >::type upper(upperSEXP);
-    Rcpp::traits::input_parameter< bool >::type keep(keepSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_city_draws(population, expected, origins, replicates, lower, upper, keep, seed));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type inputs(inputsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_city_draws(origins, seed, inputs));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_city_turnover
-Rcpp::List cpp_city_turnover(const Rcpp::NumericVector& population, const Rcpp::NumericMatrix& expected, double seed, int replicate, int step);
-RcppExport SEXP _migrata_cpp_city_turnover(SEXP populationSEXP, SEXP expectedSEXP, SEXP seedSEXP, SEXP replicateSEXP, SEXP stepSEXP) {
+Rcpp::List cpp_city_turnover(const Rcpp::List& inputs, double seed, int replicate, int step);
+RcppExport SEXP _migrata_cpp_city_turnover(SEXP inputsSEXP, SEXP seedSEXP, SEXP replicateSEXP, SEXP stepSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type population(populationSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type expected(expectedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type inputs(inputsSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< int >::type replicate(replicateSEXP);
     Rcpp::traits::input_parameter< int >::type step(stepSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_city_turnover(population, expected, seed, replicate, step));
+    rcpp_result_gen = Rcpp::wrap(cpp_city_turnover(inputs, seed, replicate, step));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -245,15 +242,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_return_resample
-Rcpp::NumericMatrix cpp_return_resample(const Rcpp::List& table, const Rcpp::IntegerVector& tasks, double seed, int part);
-RcppExport SEXP _migrata_cpp_return_resample(SEXP tableSEXP, SEXP tasksSEXP, SEXP seedSEXP, SEXP partSEXP) {
+Rcpp::NumericMatrix cpp_return_resample(const Rcpp::List& plan, const Rcpp::IntegerVector& tasks, double seed, int part);
+RcppExport SEXP _migrata_cpp_return_resample(SEXP planSEXP, SEXP tasksSEXP, SEXP seedSEXP, SEXP partSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type table(tableSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type tasks(tasksSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< int >::type part(partSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_return_resample(table, tasks, seed, part));
+    rcpp_result_gen = Rcpp::wrap(cpp_return_resample(plan, tasks, seed, part));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -273,32 +270,28 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_return_signatures
-Rcpp::NumericVector cpp_return_signatures(const Rcpp::List& kinds, const Rcpp::NumericVector& return_rates, int people, double seed, int task);
-RcppExport SEXP _migrata_cpp_return_signatures(SEXP kindsSEXP, SEXP return_ratesSEXP, SEXP peopleSEXP, SEXP seedSEXP, SEXP taskSEXP) {
+Rcpp::NumericVector cpp_return_signatures(const Rcpp::List& people, double seed, int task);
+RcppExport SEXP _migrata_cpp_return_signatures(SEXP peopleSEXP, SEXP seedSEXP, SEXP taskSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type kinds(kindsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type return_rates(return_ratesSEXP);
-    Rcpp::traits::input_parameter< int >::type people(peopleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type people(peopleSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< int >::type task(taskSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_return_signatures(kinds, return_rates, people, seed, task));
+    rcpp_result_gen = Rcpp::wrap(cpp_return_signatures(people, seed, task));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_return_panel
-Rcpp::IntegerVector cpp_return_panel(const Rcpp::List& kinds, const Rcpp::NumericVector& return_rates, int people, const Rcpp::NumericVector& sizes, int waves, double seed, int task);
-RcppExport SEXP _migrata_cpp_return_panel(SEXP kindsSEXP, SEXP return_ratesSEXP, SEXP peopleSEXP, SEXP sizesSEXP, SEXP wavesSEXP, SEXP seedSEXP, SEXP taskSEXP) {
+Rcpp::IntegerVector cpp_return_panel(const Rcpp::List& people, const Rcpp::NumericVector& sizes, int waves, double seed, int task);
+RcppExport SEXP _migrata_cpp_return_panel(SEXP peopleSEXP, SEXP sizesSEXP, SEXP wavesSEXP, SEXP seedSEXP, SEXP taskSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type kinds(kindsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type return_rates(return_ratesSEXP);
-    Rcpp::traits::input_parameter< int >::type people(peopleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type people(peopleSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type sizes(sizesSEXP);
     Rcpp::traits::input_parameter< int >::type waves(wavesSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< int >::type task(taskSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_return_panel(kinds, return_rates, people, sizes, waves, seed, task));
+    rcpp_result_gen = Rcpp::wrap(cpp_return_panel(people, sizes, waves, seed, task));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -627,29 +620,26 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_paths_fit
-Rcpp::NumericMatrix cpp_paths_fit(const Rcpp::List& problem, int starts, double tolerance);
-RcppExport SEXP _migrata_cpp_paths_fit(SEXP problemSEXP, SEXP startsSEXP, SEXP toleranceSEXP) {
+Rcpp::NumericMatrix cpp_paths_fit(const Rcpp::List& problem);
+RcppExport SEXP _migrata_cpp_paths_fit(SEXP problemSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
-    Rcpp::traits::input_parameter< int >::type starts(startsSEXP);
-    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_paths_fit(problem, starts, tolerance));
+    rcpp_result_gen = Rcpp::wrap(cpp_paths_fit(problem));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_paths_ranges
-Rcpp::NumericMatrix cpp_paths_ranges(const Rcpp::List& problem, const Rcpp::List& targets, const Rcpp::NumericMatrix& known, bool markov, double tolerance, int nodes);
-RcppExport SEXP _migrata_cpp_paths_ranges(SEXP problemSEXP, SEXP targetsSEXP, SEXP knownSEXP, SEXP markovSEXP, SEXP toleranceSEXP, SEXP nodesSEXP) {
+Rcpp::NumericMatrix cpp_paths_ranges(const Rcpp::List& problem, const Rcpp::List& targets, bool markov, double tolerance, int nodes);
+RcppExport SEXP _migrata_cpp_paths_ranges(SEXP problemSEXP, SEXP targetsSEXP, SEXP markovSEXP, SEXP toleranceSEXP, SEXP nodesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type targets(targetsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type known(knownSEXP);
     Rcpp::traits::input_parameter< bool >::type markov(markovSEXP);
     Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
     Rcpp::traits::input_parameter< int >::type nodes(nodesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_paths_ranges(problem, targets, known, markov, tolerance, nodes));
+    rcpp_result_gen = Rcpp::wrap(cpp_paths_ranges(problem, targets, markov, tolerance, nodes));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -664,16 +654,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_paths_resample
-Rcpp::NumericMatrix cpp_paths_resample(const Rcpp::NumericMatrix& clusters, const Rcpp::IntegerVector& strata, const Rcpp::IntegerVector& replicates, double seed, double part);
-RcppExport SEXP _migrata_cpp_paths_resample(SEXP clustersSEXP, SEXP strataSEXP, SEXP replicatesSEXP, SEXP seedSEXP, SEXP partSEXP) {
+Rcpp::NumericMatrix cpp_paths_resample(const Rcpp::List& design, int rows, const Rcpp::IntegerVector& replicates, double seed);
+RcppExport SEXP _migrata_cpp_paths_resample(SEXP designSEXP, SEXP rowsSEXP, SEXP replicatesSEXP, SEXP seedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type clusters(clustersSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type strata(strataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type replicates(replicatesSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
-    Rcpp::traits::input_parameter< double >::type part(partSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_paths_resample(clusters, strata, replicates, seed, part));
+    rcpp_result_gen = Rcpp::wrap(cpp_paths_resample(design, rows, replicates, seed));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -801,13 +790,14 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_scaling_law", (DL_FUNC) &_migrata_cpp_scaling_law, 3},
-    {"_migrata_cpp_scaling_partitions", (DL_FUNC) &_migrata_cpp_scaling_partitions, 7},
+    {"_migrata_cpp_scaling_partitions", (DL_FUNC) &_migrata_cpp_scaling_partitions, 5},
+    {"_migrata_cpp_city_sandwich", (DL_FUNC) &_migrata_cpp_city_sandwich, 1},
     {"_migrata_cpp_city_gravity_sums", (DL_FUNC) &_migrata_cpp_city_gravity_sums, 4},
-    {"_migrata_cpp_city_choice_sums", (DL_FUNC) &_migrata_cpp_city_choice_sums, 4},
-    {"_migrata_cpp_city_choice", (DL_FUNC) &_migrata_cpp_city_choice, 4},
+    {"_migrata_cpp_city_choice_sums", (DL_FUNC) &_migrata_cpp_city_choice_sums, 2},
+    {"_migrata_cpp_city_choice", (DL_FUNC) &_migrata_cpp_city_choice, 1},
     {"_migrata_cpp_city_radiation", (DL_FUNC) &_migrata_cpp_city_radiation, 4},
-    {"_migrata_cpp_city_draws", (DL_FUNC) &_migrata_cpp_city_draws, 8},
-    {"_migrata_cpp_city_turnover", (DL_FUNC) &_migrata_cpp_city_turnover, 5},
+    {"_migrata_cpp_city_draws", (DL_FUNC) &_migrata_cpp_city_draws, 3},
+    {"_migrata_cpp_city_turnover", (DL_FUNC) &_migrata_cpp_city_turnover, 4},
     {"_migrata_cpp_distances", (DL_FUNC) &_migrata_cpp_distances, 3},
     {"_migrata_cpp_arrange_distances", (DL_FUNC) &_migrata_cpp_arrange_distances, 4},
     {"_migrata_cpp_nearest_distances", (DL_FUNC) &_migrata_cpp_nearest_distances, 2},
@@ -820,8 +810,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_histories_checksum", (DL_FUNC) &_migrata_cpp_histories_checksum, 1},
     {"_migrata_cpp_return_resample", (DL_FUNC) &_migrata_cpp_return_resample, 4},
     {"_migrata_cpp_return_shares", (DL_FUNC) &_migrata_cpp_return_shares, 6},
-    {"_migrata_cpp_return_signatures", (DL_FUNC) &_migrata_cpp_return_signatures, 5},
-    {"_migrata_cpp_return_panel", (DL_FUNC) &_migrata_cpp_return_panel, 7},
+    {"_migrata_cpp_return_signatures", (DL_FUNC) &_migrata_cpp_return_signatures, 3},
+    {"_migrata_cpp_return_panel", (DL_FUNC) &_migrata_cpp_return_panel, 5},
     {"_migrata_cpp_places_moments", (DL_FUNC) &_migrata_cpp_places_moments, 5},
     {"_migrata_cpp_interaction_outcomes", (DL_FUNC) &_migrata_cpp_interaction_outcomes, 0},
     {"_migrata_cpp_flow_errors", (DL_FUNC) &_migrata_cpp_flow_errors, 4},
@@ -848,10 +838,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_mixture_gradient", (DL_FUNC) &_migrata_cpp_mixture_gradient, 3},
     {"_migrata_cpp_mixture_replicates", (DL_FUNC) &_migrata_cpp_mixture_replicates, 7},
     {"_migrata_cpp_mixture_simulate", (DL_FUNC) &_migrata_cpp_mixture_simulate, 5},
-    {"_migrata_cpp_paths_fit", (DL_FUNC) &_migrata_cpp_paths_fit, 3},
-    {"_migrata_cpp_paths_ranges", (DL_FUNC) &_migrata_cpp_paths_ranges, 6},
+    {"_migrata_cpp_paths_fit", (DL_FUNC) &_migrata_cpp_paths_fit, 1},
+    {"_migrata_cpp_paths_ranges", (DL_FUNC) &_migrata_cpp_paths_ranges, 5},
     {"_migrata_cpp_paths_conflict", (DL_FUNC) &_migrata_cpp_paths_conflict, 1},
-    {"_migrata_cpp_paths_resample", (DL_FUNC) &_migrata_cpp_paths_resample, 5},
+    {"_migrata_cpp_paths_resample", (DL_FUNC) &_migrata_cpp_paths_resample, 4},
     {"_migrata_cpp_paths_simulate", (DL_FUNC) &_migrata_cpp_paths_simulate, 5},
     {"_migrata_cpp_simd_path", (DL_FUNC) &_migrata_cpp_simd_path, 0},
     {"_migrata_cpp_simd_apply", (DL_FUNC) &_migrata_cpp_simd_apply, 4},

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "bind.h"
@@ -8,29 +9,48 @@
 #include "city/partitions.h"
 #include "city/power_law.h"
 #include "city/radiation.h"
+#include "support/sandwich.h"
 
 namespace {
 
 namespace city = migrata::city;
 using migrata::Context;
+using migrata::Fields;
 using migrata::run_engine;
 using migrata::view;
 using Rcpp::Named;
 
-city::Pairs<const double> pairs_of(const Rcpp::NumericMatrix& x) {
-  return {view(x), static_cast<std::size_t>(x.nrow())};
+city::Pairs<const double> pairs_of(const Rcpp::NumericMatrix& x, R_xlen_t n) {
+  migrata::require_intact(x.nrow() == n && x.ncol() == n, "system");
+  return {view(x), static_cast<std::size_t>(n)};
 }
 
-city::Pairs<double> writable_pairs(Rcpp::NumericMatrix& x) {
-  return {migrata::writable(x), static_cast<std::size_t>(x.nrow())};
+city::Choice as_choice(const Fields& choice) {
+  const auto log_size = choice.doubles("log_size");
+  const std::size_t n = log_size.size();
+  const std::size_t pairs = choice.doubles("log_distances").empty() ? 0 : n * n;
+  return {log_size,
+          {choice.doubles("log_distances", pairs), n},
+          choice.doubles("coefficients", n * city::kChoiceTerms)};
 }
 
-city::Method method_of(bool poisson) {
-  return poisson ? city::Method::kPoisson : city::Method::kLeastSquares;
+city::Process as_process(const Fields& inputs) {
+  const std::size_t n = inputs.doubles("population").size();
+  return {inputs.doubles("population"), {inputs.doubles("expected", n * n), n}};
 }
 
-Rcpp::NumericVector numbers(const std::vector<double>& x) {
-  return {x.begin(), x.end()};
+// A column for each origin's sums.
+template <std::size_t N>
+Rcpp::NumericMatrix as_columns(const std::vector<std::array<double, N>>& sums) {
+  Rcpp::NumericMatrix result(N, sums.size());
+  double* next = result.begin();
+  for (const auto& own : sums) next = std::copy(own.begin(), own.end(), next);
+  return result;
+}
+
+city::Method method_of(const std::string& name) {
+  return name == "poisson" ? city::Method::kPoisson
+                           : city::Method::kLeastSquares;
 }
 
 }  // namespace
@@ -38,37 +58,39 @@ Rcpp::NumericVector numbers(const std::vector<double>& x) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_scaling_law(const Rcpp::NumericVector& log_size,
                                     const Rcpp::NumericVector& count,
-                                    bool poisson) {
+                                    const std::string& method) {
   const city::Observations data{{log_size.begin(), log_size.end()},
                                 {count.begin(), count.end()},
                                 std::vector<double>(count.size(), 0.0)};
   city::PowerLaw law;
   run_engine("Fitting a power law", [&](Context&) {
-    law = city::fit_power_law(data, method_of(poisson));
+    law = city::fit_power_law(data, method_of(method));
   });
   return Rcpp::NumericVector::create(
-      Named("log_alpha") = law.log_alpha, Named("beta") = law.beta,
-      Named("log_alpha_variance") = law.log_alpha_variance,
-      Named("covariance") = law.covariance,
-      Named("beta_variance") = law.beta_variance, Named("df") = law.df,
+      Named("beta") = law.beta,
+      Named("beta_std_error") = std::sqrt(law.beta_variance),
+      Named("log_alpha") = law.log_alpha,
+      Named("log_alpha_std_error") = std::sqrt(law.log_alpha_variance),
+      Named("covariance") = law.covariance, Named("df") = law.df,
       Named("adj_r_squared") = law.adj_r_squared,
-      Named("dispersion") = law.dispersion, Named("last_step") = law.last_step,
-      Named("used") = static_cast<double>(law.used));
+      Named("dispersion") = law.dispersion, Named("nobs") = law.used,
+      Named("converged") = std::abs(law.last_step) < 1e-8);
 }
 
 // A list with, for each task, the vectors `layout` (start, width, intervals,
 // observed, zeros), `beta` and `variance`.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_scaling_partitions(const Rcpp::NumericVector& population,
+Rcpp::List cpp_scaling_partitions(const Rcpp::IntegerVector& tasks, double seed,
+                                  const Rcpp::NumericVector& population,
                                   const Rcpp::NumericMatrix& flows,
-                                  const Rcpp::IntegerVector& tasks,
-                                  double least_width, double most_width,
-                                  bool poisson, double seed) {
+                                  const Rcpp::List& options) {
   const auto sizes = view(population);
-  const auto counts = pairs_of(flows);
+  const auto counts = pairs_of(flows, population.size());
   const auto wanted = view(tasks);
+  const auto width = Fields(options).doubles("width", 2);
   const city::PartitionSettings settings{
-      least_width, most_width, method_of(poisson), migrata::as_seed(seed)};
+      width[0], width[1], method_of(Fields(options).text("method")),
+      migrata::as_seed(seed)};
   std::vector<city::Partition> partitions;
   run_engine("Partitioning the cities", [&](Context& context) {
     partitions = city::fit_partitions(context, sizes, counts, wanted, settings);
@@ -77,68 +99,62 @@ Rcpp::List cpp_scaling_partitions(const Rcpp::NumericVector& population,
   for (R_xlen_t k = 0; k < tasks.size(); ++k) {
     const city::Partition& own = partitions[k];
     result[k] = Rcpp::List::create(
-        Named("layout") = numbers(
-            {own.start, own.width, own.intervals, own.observed, own.zeros}),
-        Named("beta") = numbers(own.beta),
-        Named("variance") = numbers(own.variance));
+        Named("layout") =
+            std::vector<double>{own.start, own.width, own.intervals,
+                                own.observed, own.zeros},
+        Named("beta") = own.beta, Named("variance") = own.variance);
   }
   return result;
 }
 
-// A column of city::GravitySums per origin.
+// The standard error and degrees of freedom from each row of contributions.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_city_sandwich(const Rcpp::NumericMatrix& shifts) {
+  std::vector<double> error(shifts.nrow());
+  std::vector<double> df(shifts.nrow());
+  for (int term = 0; term < shifts.nrow(); ++term) {
+    migrata::Sandwich sum;
+    for (const double shift : shifts.row(term)) sum.add(shift);
+    error[term] = std::sqrt(sum.squares);
+    df[term] = std::min(sum.df(), shifts.ncol() - 1.0);
+  }
+  return Rcpp::List::create(Named("std_error") = error, Named("df") = df);
+}
+
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_city_gravity_sums(
     const Rcpp::NumericVector& mass, const Rcpp::NumericMatrix& log_distances,
     const Rcpp::NumericMatrix& flows, double b) {
   const auto masses = view(mass);
-  const auto logs = pairs_of(log_distances);
-  const auto counts = pairs_of(flows);
+  const auto logs = pairs_of(log_distances, mass.size());
+  const auto counts = pairs_of(flows, mass.size());
   std::vector<city::GravitySums> sums;
   run_engine("Fitting the gravity model", [&](Context& context) {
     sums = city::sum_gravity(context, masses, logs, counts, b);
   });
-  Rcpp::NumericMatrix result(std::tuple_size_v<city::GravitySums>,
-                             flows.nrow());
-  double* next = result.begin();
-  for (const auto& own : sums) next = std::copy(own.begin(), own.end(), next);
-  return result;
+  return as_columns(sums);
 }
 
-// A column per origin: the log-likelihood, the score, then the information.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_city_choice_sums(
-    const Rcpp::NumericVector& log_size,
-    const Rcpp::NumericMatrix& log_distances,
-    const Rcpp::NumericMatrix& coefficients, const Rcpp::NumericMatrix& flows) {
-  const city::Choice choice{view(log_size), pairs_of(log_distances),
-                            view(coefficients)};
-  const auto counts = pairs_of(flows);
+Rcpp::NumericMatrix cpp_city_choice_sums(const Rcpp::List& model,
+                                         const Rcpp::NumericMatrix& flows) {
+  const city::Choice choice = as_choice(model);
+  const auto counts =
+      pairs_of(flows, static_cast<R_xlen_t>(choice.log_size.size()));
   std::vector<city::ChoiceSums> sums;
   run_engine("Fitting the choice of destination", [&](Context& context) {
     sums = city::sum_choice(context, choice, counts);
   });
-  constexpr int kTerms = city::kChoiceTerms;
-  Rcpp::NumericMatrix result(1 + kTerms + kTerms * kTerms, flows.nrow());
-  double* next = result.begin();
-  for (const city::ChoiceSums& own : sums) {
-    *next++ = own.log_likelihood;
-    next = std::copy(own.score.begin(), own.score.end(), next);
-    next = std::copy(own.information.begin(), own.information.end(), next);
-  }
-  return result;
+  return as_columns(sums);
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_city_choice(const Rcpp::NumericVector& log_size,
-                                    const Rcpp::NumericMatrix& log_distances,
-                                    const Rcpp::NumericMatrix& coefficients,
-                                    const Rcpp::NumericVector& leavers) {
-  const city::Choice choice{view(log_size), pairs_of(log_distances),
-                            view(coefficients)};
-  const auto movers = view(leavers);
-  Rcpp::NumericMatrix result =
-      Rcpp::no_init(coefficients.nrow(), coefficients.nrow());
-  const auto expected = writable_pairs(result);
+Rcpp::NumericMatrix cpp_city_choice(const Rcpp::List& model) {
+  const city::Choice choice = as_choice(model);
+  const auto movers = Fields(model).doubles("leavers", choice.log_size.size());
+  const auto n = static_cast<int>(movers.size());
+  Rcpp::NumericMatrix result = Rcpp::no_init(n, n);
+  const city::Pairs expected(migrata::writable(result), movers.size());
   run_engine("Choosing destinations", [&](Context& context) {
     city::fill_choice(context, choice, movers, expected);
   });
@@ -152,36 +168,38 @@ Rcpp::NumericMatrix cpp_city_radiation(const Rcpp::NumericVector& population,
                                        const Rcpp::NumericMatrix& distances,
                                        const Rcpp::List& layer,
                                        const Rcpp::NumericVector& leavers) {
-  const Rcpp::NumericVector x = layer["x"];
-  const Rcpp::NumericVector y = layer["y"];
-  const Rcpp::NumericVector people = layer["population"];
-  const Rcpp::IntegerVector member = layer["city"];
-  const city::Layer places{
-      migrata::Points(view(x), view(y), Rcpp::as<bool>(layer["degrees"])),
-      view(people), view(member)};
+  const Fields fine(layer);
+  const auto member =
+      fine.indices("city", -1, static_cast<int>(population.size()) - 1);
+  const std::size_t sites =
+      member.empty() ? 0 : member.size() + population.size();
+  const city::Layer places{{fine.doubles("x", sites), fine.doubles("y", sites),
+                            fine.flag("degrees")},
+                           fine.doubles("population", member.size()),
+                           member};
   const auto sizes = view(population);
-  const auto apart = pairs_of(distances);
+  const auto apart = pairs_of(distances, population.size());
   const auto movers = view(leavers);
   Rcpp::NumericMatrix result =
       Rcpp::no_init(distances.nrow(), distances.nrow());
-  const auto expected = writable_pairs(result);
+  const city::Pairs expected(migrata::writable(result), movers.size());
   run_engine("Counting the people in between", [&](Context& context) {
     city::fill_radiation(context, sizes, apart, places, movers, expected);
   });
   return result;
 }
 
-// A list with an element for each of `origins`, which count from 0.
+// A list with an element for each of `origins`, which count from 1.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_city_draws(const Rcpp::NumericVector& population,
-                          const Rcpp::NumericMatrix& expected,
-                          const Rcpp::IntegerVector& origins, int replicates,
-                          double lower, double upper, bool keep, double seed) {
-  const city::Process process{view(population), pairs_of(expected)};
+Rcpp::List cpp_city_draws(const Rcpp::IntegerVector& origins, double seed,
+                          const Rcpp::List& inputs) {
+  const Fields fields(inputs);
+  const city::Process process = as_process(fields);
   const auto wanted = view(origins);
-  const city::DrawSettings settings{static_cast<std::size_t>(replicates),
-                                    {lower, 0.5, upper},
-                                    keep,
+  const auto tails = fields.doubles("tails", 2);
+  const city::DrawSettings settings{fields.count("nsim"),
+                                    {tails[0], 0.5, tails[1]},
+                                    fields.flag("keep"),
                                     migrata::as_seed(seed)};
   std::vector<city::OriginDraws> draws;
   run_engine("Simulating moves", [&](Context& context) {
@@ -190,25 +208,23 @@ Rcpp::List cpp_city_draws(const Rcpp::NumericVector& population,
   Rcpp::List result(origins.size());
   for (R_xlen_t k = 0; k < origins.size(); ++k) {
     const city::OriginDraws own = std::move(draws[k]);
-    result[k] = Rcpp::List::create(Named("leavers") = numbers(own.leavers),
-                                   Named("lower") = numbers(own.quantiles[0]),
-                                   Named("median") = numbers(own.quantiles[1]),
-                                   Named("upper") = numbers(own.quantiles[2]),
-                                   Named("flows") = numbers(own.flows));
+    result[k] = Rcpp::List::create(
+        Named("leavers") = own.leavers, Named("lower") = own.quantiles[0],
+        Named("median") = own.quantiles[1], Named("upper") = own.quantiles[2],
+        Named("flows") = own.flows);
   }
   return result;
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_city_turnover(const Rcpp::NumericVector& population,
-                             const Rcpp::NumericMatrix& expected, double seed,
+Rcpp::List cpp_city_turnover(const Rcpp::List& inputs, double seed,
                              int replicate, int step) {
-  const city::Process process{view(population), pairs_of(expected)};
+  const city::Process process = as_process(inputs);
   city::Turnover turnover;
   run_engine("Simulating a year", [&](Context& context) {
     turnover = city::draw_turnover(context, process, migrata::as_seed(seed),
                                    replicate, step);
   });
-  return Rcpp::List::create(Named("departures") = numbers(turnover.departures),
-                            Named("arrivals") = numbers(turnover.arrivals));
+  return Rcpp::List::create(Named("departures") = turnover.departures,
+                            Named("arrivals") = turnover.arrivals);
 }

@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <climits>
 #include <map>
 #include <string>
 
@@ -11,50 +13,49 @@ namespace {
 
 using migrata::as_seed;
 using migrata::Context;
+using migrata::Fields;
 using migrata::Span;
 using migrata::view;
 using migrata::writable;
 namespace histories = migrata::histories;
 
-// Views of a list's elements. These refuse to convert, since a converted copy
-// would not outlive its view.
-Span<const int> integers(const Rcpp::List& list, const char* name) {
-  SEXP x = list[name];
-  if (TYPEOF(x) != INTSXP) Rcpp::stop("%s must hold integers.", name);
-  return view(Rcpp::IntegerVector(x));
-}
-
-Span<const double> doubles(const Rcpp::List& list, const char* name) {
-  SEXP x = list[name];
-  if (TYPEOF(x) != REALSXP) Rcpp::stop("%s must hold doubles.", name);
-  return view(Rcpp::NumericVector(x));
-}
-
-histories::Population as_population(const Rcpp::List& kinds,
-                                    const Rcpp::NumericVector& return_rates,
-                                    int people) {
-  return {doubles(kinds, "share"),         integers(kinds, "first_wave"),
-          integers(kinds, "last_wave"),    integers(kinds, "moves"),
-          doubles(kinds, "mean"),          view(return_rates),
-          static_cast<std::size_t>(people)};
+histories::Population as_population(const Fields& population, int waves) {
+  const Fields kinds = population.list("kinds");
+  const Span<const double> share = kinds.doubles("share");
+  const Span<const double> rates = population.doubles("rates");
+  const Span<const int> first =
+      kinds.indices("first_wave", 1, waves, share.size());
+  const Span<const int> last =
+      kinds.indices("last_wave", 1, waves, share.size());
+  migrata::require_intact(!share.empty() && !rates.empty() &&
+                              std::equal(first.begin(), first.end(),
+                                         last.begin(), std::less_equal<>()),
+                          "fits");
+  return {share,
+          first,
+          last,
+          kinds.indices("moves", 0, INT_MAX, share.size()),
+          kinds.doubles("mean", share.size()),
+          rates,
+          population.count("people")};
 }
 
 }  // namespace
 
-// A column of sums for each task: by the bootstrap if `table` has a `variance`,
+// A column of sums for each task: by the bootstrap if `plan` has a `variance`,
 // and otherwise by multinomial draws.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_return_resample(const Rcpp::List& table,
+Rcpp::NumericMatrix cpp_return_resample(const Rcpp::List& plan,
                                         const Rcpp::IntegerVector& tasks,
                                         double seed, int part) {
-  const Span<const double> mean = doubles(table, "mean");
-  const Span<const double> statistics = doubles(table, "statistics");
-  const histories::Table cells{integers(table, "sizes"),
-                               doubles(table, "totals"), statistics,
-                               statistics.size() / mean.size()};
-  const bool bootstrap = table.containsElementNamed("variance");
-  const Span<const double> variance =
-      bootstrap ? doubles(table, "variance") : Span<const double>();
+  const Fields table(plan);
+  const Span<const double> mean = table.doubles("mean");
+  const Span<const double> statistics = table.doubles("statistics");
+  const histories::Table cells{table.integers("sizes"), table.doubles("totals"),
+                               statistics, statistics.size() / mean.size()};
+  const bool bootstrap = table.has("variance");
+  const auto variance =
+      bootstrap ? table.doubles("variance", mean.size()) : mean;
   const std::size_t height = cells.width + (bootstrap ? 0 : 1);
   const Span<const int> numbers = view(tasks);
   Rcpp::NumericMatrix result(static_cast<int>(height),
@@ -93,10 +94,9 @@ Rcpp::NumericMatrix cpp_return_shares(const Rcpp::IntegerVector& first_child,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_return_signatures(
-    const Rcpp::List& kinds, const Rcpp::NumericVector& return_rates,
-    int people, double seed, int task) {
-  const auto population = as_population(kinds, return_rates, people);
+Rcpp::NumericVector cpp_return_signatures(const Rcpp::List& people, double seed,
+                                          int task) {
+  const auto population = as_population(people, INT_MAX);
   std::map<std::string, double> counts;
   migrata::run_engine("Simulating signatures", [&](Context& context) {
     counts = histories::simulate_signatures(context, population, as_seed(seed),
@@ -106,14 +106,12 @@ Rcpp::NumericVector cpp_return_signatures(
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::IntegerVector cpp_return_panel(const Rcpp::List& kinds,
-                                     const Rcpp::NumericVector& return_rates,
-                                     int people,
+Rcpp::IntegerVector cpp_return_panel(const Rcpp::List& people,
                                      const Rcpp::NumericVector& sizes,
                                      int waves, double seed, int task) {
-  const auto population = as_population(kinds, return_rates, people);
+  const auto population = as_population(people, waves);
   const Span<const double> size_view = view(sizes);
-  Rcpp::IntegerVector result(static_cast<R_xlen_t>(people) * waves);
+  Rcpp::IntegerVector result(static_cast<R_xlen_t>(population.people) * waves);
   const Span<int> cells = writable(result);
   migrata::run_engine("Simulating a panel", [&](Context& context) {
     histories::simulate_panel(context, population, size_view, waves,
@@ -127,9 +125,10 @@ Rcpp::NumericMatrix cpp_places_moments(const Rcpp::IntegerVector& trajectories,
                                        int waves, int places,
                                        const Rcpp::List& cells, int within) {
   const Span<const int> paths = view(trajectories);
-  const histories::Cells people{integers(cells, "trajectory"),
-                                doubles(cells, "n"),
-                                doubles(cells, "n_squared")};
+  const Fields table(cells);
+  const histories::Cells people{
+      table.indices("trajectory", 1, static_cast<int>(paths.size() / waves)),
+      table.doubles("n"), table.doubles("n_squared")};
   Rcpp::NumericMatrix result(histories::kMoments, 2 * (places + 1));
   const Span<double> sums = writable(result);
   migrata::run_engine("Profiling places", [&](Context& context) {

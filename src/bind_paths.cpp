@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <climits>
+#include <numeric>
 #include <vector>
 
 #include "bind.h"
@@ -10,146 +12,149 @@
 namespace {
 
 namespace paths = migrata::paths;
+using migrata::Context;
+using migrata::Fields;
 using migrata::Span;
 
-// The columns of one of R's matrices, readable from any thread.
+// Column `i` of a matrix with `rows` rows.
 template <typename T>
-struct Columns {
-  T* data;
-  std::size_t rows;
-  std::size_t count;
-
-  explicit Columns(SEXP matrix)
-      : data(REAL(matrix)), rows(Rf_nrows(matrix)), count(Rf_ncols(matrix)) {}
-  Span<T> operator[](std::size_t column) const {
-    return {data + column * rows, rows};
-  }
-  Span<T> all() const { return {data, rows * count}; }
-};
-using Input = Columns<const double>;
-using Output = Columns<double>;
-
-Input field(const Rcpp::List& list, const char* name) {
-  return Input(static_cast<SEXP>(list[name]));
+Span<T> column(Span<T> matrix, std::size_t rows, std::size_t i) {
+  return {matrix.data() + i * rows, rows};
 }
 
-// R's paths_problem(): a column per population.
-struct Populations {
-  Input childhood, lower, upper;
-  paths::Graph graph;
-  std::vector<paths::Ratio> ratios;
+std::vector<paths::Ratio> ratios_of(const paths::Graph& graph,
+                                    const Fields& catalogue) {
+  const Span<const double> above = catalogue.doubles("numerator");
+  return paths::read_ratios(graph, above,
+                            catalogue.doubles("denominator", above.size()));
+}
 
-  explicit Populations(const Rcpp::List& problem)
-      : childhood(field(problem, "childhood")),
-        lower(field(problem, "lower")),
-        upper(field(problem, "upper")),
-        graph{childhood.rows},
-        ratios(read(problem)) {}
-  std::vector<paths::Ratio> read(const Rcpp::List& forms) const {
-    return paths::read_ratios(graph, field(forms, "numerator").all(),
-                              field(forms, "denominator").all());
+// R's paths_problem(), whose matrices have a column per population.
+struct Populations {
+  Fields fields;
+  paths::Graph graph{static_cast<std::size_t>(Rf_length(fields.raw("types")))};
+  std::vector<paths::Ratio> ratios = ratios_of(graph, fields);
+  std::size_t count = fields.doubles("childhood").size() / graph.types;
+
+  Span<const double> at(const char* name, std::size_t rows,
+                        std::size_t i) const {
+    return column(fields.doubles(name, rows * count), rows, i);
   }
   paths::Evidence operator[](std::size_t i) const {
-    return {graph, ratios, childhood[i], lower[i], upper[i]};
+    return {graph, ratios, at("childhood", graph.types, i),
+            at("lower", ratios.size(), i), at("upper", ratios.size(), i)};
   }
 };
 
-}  // namespace
-
-// A column per population: the seven fit measures, then the transitions.
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_paths_fit(const Rcpp::List& problem, int starts,
-                                  double tolerance) {
-  const Populations populations(problem);
-  const Input value = field(problem, "value");
-  const Input error_sd = field(problem, "error_sd");
-  const Input prior = field(problem, "prior");
-  const paths::ErrorSupport support(field(problem, "support").all(),
-                                    field(problem, "support_weights").all());
-  constexpr std::size_t kMeasures = 7;
-  Rcpp::NumericMatrix result(kMeasures + prior.rows, prior.count);
-  std::fill(result.begin(), result.end(), NA_REAL);
-  const Output columns(result);
-  migrata::run_engine("Fitting paths", [&](migrata::Context& context) {
-    context.expect(columns.count);
-    migrata::parallel_for(context, columns.count, [&](std::size_t i) {
-      const paths::Solution best = paths::fit(
-          context, {populations[i], value[i], error_sd[i], prior[i], support},
-          starts, tolerance);
-      const double measures[kMeasures] = {best.transition_divergence,
-                                          best.error_divergence,
-                                          best.stationarity,
-                                          best.violation,
-                                          static_cast<double>(best.agreeing),
-                                          static_cast<double>(best.converged),
-                                          static_cast<double>(best.impossible)};
-      std::copy(best.transitions.begin(), best.transitions.end(),
-                std::copy_n(measures, kMeasures, columns[i].begin()));
+// A matrix of zeros, after body(context, i, column) has run on each column.
+template <typename Body>
+Rcpp::NumericMatrix fill_columns(const char* label, std::size_t rows,
+                                 std::size_t columns, const Body& body) {
+  Rcpp::NumericMatrix result(static_cast<int>(rows), static_cast<int>(columns));
+  const Span<double> out = migrata::writable(result);
+  migrata::run_engine(label, [&](Context& context) {
+    context.expect(columns);
+    migrata::parallel_for(context, columns, [&](std::size_t i) {
+      body(context, i, column(out, rows, i));
       context.advance();
     });
   });
   return result;
 }
 
+}  // namespace
+
+// A column per population: the seven fit measures, then the transitions.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_paths_fit(const Rcpp::List& problem) {
+  const Populations all{problem};
+  const std::size_t starts = all.fields.count("starts");
+  const double tolerance = all.fields.number("tolerance");
+  const Span<const double> points = all.fields.doubles("support");
+  migrata::require_intact(!points.empty(), "support");
+  std::vector<paths::Problem> problems;
+  problems.reserve(all.count);
+  for (std::size_t i = 0; i < all.count; ++i) {
+    problems.push_back(
+        {all[i],
+         all.at("value", all.ratios.size(), i),
+         all.at("error_sd", all.ratios.size(), i),
+         all.at("prior", all.graph.transitions(), i),
+         {points, all.fields.doubles("support_weights", points.size())}});
+  }
+  constexpr std::size_t kMeasures = 7;
+  const auto solve = [&](Context& context, std::size_t i, Span<double> out) {
+    const paths::Solution best =
+        paths::fit(context, problems[i], starts, tolerance);
+    const double measures[kMeasures] = {
+        best.transition_divergence, best.error_divergence,
+        best.stationarity,          best.violation,
+        1.0 * best.agreeing,        1.0 * best.converged,
+        1.0 * best.impossible};
+    std::fill(out.begin(), out.end(), NA_REAL);
+    std::copy(best.transitions.begin(), best.transitions.end(),
+              std::copy_n(measures, kMeasures, out.begin()));
+  };
+  return fill_columns("Fitting paths", kMeasures + all.graph.transitions(),
+                      all.count, solve);
+}
+
 // A column per population: each target's minimum, maximum and gap in turn.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_paths_ranges(const Rcpp::List& problem,
                                      const Rcpp::List& targets,
-                                     const Rcpp::NumericMatrix& known,
+
                                      bool markov, double tolerance, int nodes) {
-  const Populations populations(problem);
-  const std::vector<paths::Ratio> goals = populations.read(targets);
-  const Input known_paths(known);
+  const Populations all{problem};
+  const std::vector<paths::Ratio> goals = ratios_of(all.graph, targets);
   const paths::RangeOptions options{markov, tolerance,
                                     static_cast<std::size_t>(nodes)};
-  Rcpp::NumericMatrix result(3 * goals.size(), known_paths.count);
-  const Output columns(result);
-  migrata::run_engine("Bounding paths", [&](migrata::Context& context) {
-    context.expect(2 * goals.size() * columns.count);
-    migrata::parallel_for(context, columns.count, [&](std::size_t i) {
-      const paths::Vector start(known_paths[i].begin(), known_paths[i].end());
-      double* out = columns[i].data();
-      for (const paths::Range& range :
-           paths::find_ranges(context, populations[i], goals, start, options)) {
-        *out++ = range.minimum;
-        *out++ = range.maximum;
-        *out++ = range.gap;
-      }
-    });
-  });
-  return result;
+  std::vector<paths::Evidence> evidence(all.count);
+  std::vector<paths::Vector> starts(all.count);
+  for (std::size_t i = 0; i < all.count; ++i) {
+    evidence[i] = all[i];
+    const auto known = all.at("known", all.graph.paths(), i);
+    starts[i].assign(known.begin(), known.end());
+  }
+  const auto bound = [&](Context& context, std::size_t i, Span<double> ends) {
+    double* out = ends.data();
+    for (const auto& [minimum, maximum, gap] :
+         paths::find_ranges(context, evidence[i], goals, starts[i], options)) {
+      for (const double value : {minimum, maximum, gap}) *out++ = value;
+    }
+  };
+  return fill_columns("Bounding paths", 3 * goals.size(), all.count, bound);
 }
 
 // The rows that conflict in the problem's first population, counted from 1.
 // [[Rcpp::export(rng = false)]]
 Rcpp::IntegerVector cpp_paths_conflict(const Rcpp::List& problem) {
-  const Populations populations(problem);
+  const Populations all{problem};
+  const paths::Evidence first = all[0];
   std::vector<std::size_t> rows;
-  migrata::run_engine("Finding the conflict", [&](migrata::Context& context) {
-    rows = paths::find_conflict(context, populations[0]);
+  migrata::run_engine("Finding the conflict", [&](Context& context) {
+    rows = paths::find_conflict(context, first);
   });
   for (std::size_t& row : rows) ++row;
   return Rcpp::IntegerVector(rows.begin(), rows.end());
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_paths_resample(const Rcpp::NumericMatrix& clusters,
-                                       const Rcpp::IntegerVector& strata,
+Rcpp::NumericMatrix cpp_paths_resample(const Rcpp::List& design, int rows,
                                        const Rcpp::IntegerVector& replicates,
-                                       double seed, double part) {
-  const Input totals(clusters);
-  const Span<const int> sizes = migrata::view(strata);
+                                       double seed) {
+  const Fields fields(design);
+  const Span<const int> sizes = fields.indices("strata", 2, INT_MAX);
+  const Span<const double> totals = fields.doubles(
+      "totals",
+      rows * std::accumulate(sizes.begin(), sizes.end(), std::size_t{0}));
+  const std::size_t stream = fields.count("stream");
   const Span<const int> tasks = migrata::view(replicates);
-  Rcpp::NumericMatrix result(totals.rows, tasks.size());
-  const Output columns(result);
-  migrata::run_engine("Resampling clusters", [&](migrata::Context& context) {
-    migrata::parallel_for(context, tasks.size(), [&](std::size_t i) {
-      migrata::Random random(migrata::as_seed(seed), tasks[i],
-                             migrata::as_seed(part));
-      paths::resample_clusters(random, totals.all(), sizes, columns[i]);
-    });
-  });
-  return result;
+  const auto draw = [&](Context&, std::size_t i, Span<double> out) {
+    migrata::Random random(migrata::as_seed(seed), tasks[i], stream);
+    paths::resample_clusters(random, totals, sizes, out);
+  };
+  return fill_columns("Resampling clusters", rows, tasks.size(), draw);
 }
 
 // Counts by path for clusters whose expected shares are the columns of
@@ -158,15 +163,12 @@ Rcpp::NumericMatrix cpp_paths_resample(const Rcpp::NumericMatrix& clusters,
 Rcpp::NumericMatrix cpp_paths_simulate(const Rcpp::NumericMatrix& shares,
                                        double size, double correlation,
                                        double seed, double part) {
-  const Input expected(shares);
-  Rcpp::NumericMatrix result(expected.rows, expected.count);
-  const Output columns(result);
-  migrata::run_engine("Simulating a survey", [&](migrata::Context& context) {
-    migrata::parallel_for(context, columns.count, [&](std::size_t i) {
-      migrata::Random random(migrata::as_seed(seed), i, migrata::as_seed(part));
-      paths::simulate_cluster(random, expected[i], size, correlation,
-                              columns[i]);
-    });
-  });
-  return result;
+  const Span<const double> expected = migrata::view(shares);
+  const auto draw = [&](Context&, std::size_t i, Span<double> out) {
+    migrata::Random random(migrata::as_seed(seed), i, migrata::as_seed(part));
+    paths::simulate_cluster(random, column(expected, out.size(), i), size,
+                            correlation, out);
+  };
+  return fill_columns("Simulating a survey", shares.nrow(), shares.ncol(),
+                      draw);
 }

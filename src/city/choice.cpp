@@ -53,7 +53,7 @@ ChoiceSums sum_origin(const Choice& choice, Pairs<const double> flows,
   for (std::size_t j = 0; j < n; ++j) {
     if (j != i && flows(i, j) > 0.0) movers += flows(i, j);
   }
-  ChoiceSums sums;
+  ChoiceSums sums{};
   if (movers == 0.0) return sums;
   const Weights weights =
       weigh(choice, i, [&](std::size_t j) { return !std::isnan(flows(i, j)); });
@@ -67,18 +67,18 @@ ChoiceSums sum_origin(const Choice& choice, Pairs<const double> flows,
   }
   for (double& value : mean) value /= weights.total;
 
-  sums.log_likelihood = -movers * std::log(weights.total);
+  sums[0] = -movers * std::log(weights.total);
   const double scale = movers / weights.total;
   for (std::size_t j = 0; j < n; ++j) {
     if (j == i || std::isnan(flows(i, j))) continue;
-    sums.log_likelihood += flows(i, j) * weights.logs[j];
+    sums[0] += flows(i, j) * weights.logs[j];
     Terms gap = terms_of(choice, i, j);
     for (std::size_t k = 0; k < kChoiceTerms; ++k) gap[k] -= mean[k];
     for (std::size_t k = 0; k < kChoiceTerms; ++k) {
-      sums.score[k] += flows(i, j) * gap[k];
+      sums[1 + k] += flows(i, j) * gap[k];
       const double weighted = scale * weights.values[j] * gap[k];
       for (std::size_t l = 0; l < kChoiceTerms; ++l) {
-        sums.information[k * kChoiceTerms + l] += weighted * gap[l];
+        sums[1 + (k + 1) * kChoiceTerms + l] += weighted * gap[l];
       }
     }
   }

@@ -21,13 +21,9 @@ struct Choice {
   Span<const double> coefficients;
 };
 
-// One origin's multinomial log-likelihood over its observed destinations, with
+// One origin's multinomial log-likelihood over its observed destinations, then
 // its gradient and information in that origin's coefficients.
-struct ChoiceSums {
-  double log_likelihood = 0.0;
-  std::array<double, kChoiceTerms> score{};
-  std::array<double, kChoiceTerms * kChoiceTerms> information{};
-};
+using ChoiceSums = std::array<double, 1 + kChoiceTerms*(1 + kChoiceTerms)>;
 
 std::vector<ChoiceSums> sum_choice(Context& context, const Choice& choice,
                                    Pairs<const double> flows);

@@ -96,8 +96,8 @@ std::vector<OriginDraws> draw_origins(Context& context, const Process& process,
   std::vector<OriginDraws> draws(origins.size());
   context.expect(origins.size());
   parallel_for(context, origins.size(), [&](std::size_t k) {
-    draws[k] = draw_origin(context, Origin(process, origins[k]), settings,
-                           Random(settings.seed, origins[k]));
+    draws[k] = draw_origin(context, Origin(process, origins[k] - 1), settings,
+                           Random(settings.seed, origins[k] - 1));
     context.advance();
   });
   return draws;

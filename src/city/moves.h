@@ -35,7 +35,7 @@ struct DrawSettings {
   std::uint64_t seed;
 };
 
-// `origins` count from 0.
+// `origins` count from 1.
 std::vector<OriginDraws> draw_origins(Context& context, const Process& process,
                                       Span<const int> origins,
                                       const DrawSettings& settings);

@@ -29,14 +29,14 @@ ErrorSupport::Tilted ErrorSupport::at(double tilt) const {
 }
 
 ErrorSupport::Tilted ErrorSupport::solve(double error, double centre,
-                                         double stiffness, double guess) const {
-  double low = centre + stiffness * (error - points_[points_.size() - 1]);
-  double high = centre + stiffness * (error - points_[0]);
+                                         double penalty, double guess) const {
+  double low = centre + penalty * (error - points_[points_.size() - 1]);
+  double high = centre + penalty * (error - points_[0]);
   Tilted now = at(std::clamp(guess, low, high));
   for (int iteration = 0; iteration < 200; ++iteration) {
-    const double miss = now.mean + (now.tilt - centre) / stiffness - error;
+    const double miss = now.mean + (now.tilt - centre) / penalty - error;
     (miss > 0.0 ? high : low) = now.tilt;
-    const double step = -miss / (now.variance + 1.0 / stiffness);
+    const double step = -miss / (now.variance + 1.0 / penalty);
     if (std::abs(step) <= 1e-5 || now.tilt + step == now.tilt) {
       // The last step is so short that a Taylor series takes it exactly.
       now.tilt += step;

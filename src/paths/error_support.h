@@ -22,10 +22,9 @@ class ErrorSupport {
     double variance;
   };
 
-  // Solves mean + (tilt - centre) / stiffness = error, from the tilt `guess`.
-  // The second term is a spring that lets the error leave the support.
-  Tilted solve(double error, double centre, double stiffness,
-               double guess) const;
+  // Solves mean + (tilt - centre) / penalty = error, from the tilt `guess`.
+  // The second term lets the error leave the support.
+  Tilted solve(double error, double centre, double penalty, double guess) const;
 
  private:
   Tilted at(double tilt) const;

@@ -13,7 +13,7 @@ namespace {
 
 constexpr int kMostRounds = 25;
 constexpr int kMostUnfinished = 4;
-constexpr double kMostStiffness = 1e12;
+constexpr double kMostPenalty = 1e12;
 
 // How a start settles the paths that must be empty.
 enum class Closing { kSecondTransition, kSmallerTransition };
@@ -30,7 +30,7 @@ bool has_reached(const Solution& now, const Solution& minimum) {
 
 // The method of multipliers from one start.
 Solution descend(const Context& context, const Problem& problem,
-                 const Vector& start, double stiffness, Closing closing,
+                 const Vector& start, double penalty, Closing closing,
                  double tolerance, const Solution& best) {
   Lagrangian lagrangian(problem, start);
   const int closing_round = closing == Closing::kSecondTransition ? 0 : 2;
@@ -42,25 +42,25 @@ Solution descend(const Context& context, const Problem& problem,
     }
     const double before = result.violation;
     const double aim = std::max(0.1 * tolerance, 0.1 * std::min(before, 0.1));
-    if (!lagrangian.minimise(context, stiffness, aim)) return {};
+    if (!lagrangian.minimise(context, penalty, aim)) return {};
     result = lagrangian.solution();
     if (has_reached(result, best)) return best;
     if (round >= closing_round && result.violation <= tolerance &&
         result.stationarity <= tolerance) {
-      result.converged = lagrangian.curves_upward();
+      result.converged = lagrangian.hessian_is_positive();
       break;
     }
     const bool stuck = result.violation > std::max(0.99 * before, tolerance);
-    if (stuck && stiffness == kMostStiffness) break;
+    if (stuck && penalty == kMostPenalty) break;
     // Multipliers mean something only at a minimum, so an unfinished round
     // carries on.
     if (result.stationarity > 1e-2 && ++unfinished <= kMostUnfinished) continue;
     lagrangian.update_multipliers();
     if (result.violation > tolerance) {
-      stiffness = std::min(10.0 * stiffness, kMostStiffness);
-    } else if (result.violation < 0.01 * tolerance && stiffness > 1e7) {
-      // Needless stiffness magnifies rounding error in the stationarity.
-      stiffness /= 100.0;
+      penalty = std::min(10.0 * penalty, kMostPenalty);
+    } else if (result.violation < 0.01 * tolerance && penalty > 1e7) {
+      // Needless penalty magnifies rounding error in the stationarity.
+      penalty /= 100.0;
     }
   }
   return result;
@@ -105,11 +105,11 @@ Solution fit(const Context& context, const Problem& problem, std::size_t starts,
              double tolerance) {
   const Graph& graph = problem.evidence.graph;
   Solution best;
-  const auto attempt = [&](const Vector& start, double stiffness,
+  const auto attempt = [&](const Vector& start, double penalty,
                            Closing closing) {
     keep_better(
         best,
-        descend(context, problem, start, stiffness, closing, tolerance, best),
+        descend(context, problem, start, penalty, closing, tolerance, best),
         tolerance);
   };
   attempt(Vector(problem.prior.begin(), problem.prior.end()), 1e2,

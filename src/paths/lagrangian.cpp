@@ -119,13 +119,13 @@ double Lagrangian::evaluate(Condition& c) {
   if (c.ratio == nullptr) {
     const double level = sum(c.form, paths_);
     c.level = level;
-    c.slope = c.multiplier + stiffness_ * level;
-    c.curvature = stiffness_;
+    c.slope = c.multiplier + penalty_ * level;
+    c.curvature = penalty_;
     if (c.equality || c.slope > 0.0) {
-      return level * (c.multiplier + 0.5 * stiffness_ * level);
+      return level * (c.multiplier + 0.5 * penalty_ * level);
     }
     c.slope = c.curvature = 0.0;
-    return -0.5 * c.multiplier * c.multiplier / stiffness_;
+    return -0.5 * c.multiplier * c.multiplier / penalty_;
   }
   c.numerator = sum(c.ratio->numerator, paths_);
   c.denominator = sum(c.ratio->denominator, paths_);
@@ -135,15 +135,15 @@ double Lagrangian::evaluate(Condition& c) {
   const double guess = c.slope + c.curvature * (log_ratio - c.level);
   const double error = log_ratio / sd;
   c.level = log_ratio;
-  const double stiffness = stiffness_ * sd * sd;
+  const double penalty = penalty_ * sd * sd;
   const ErrorSupport::Tilted tilted =
-      problem_.support.solve(error, c.multiplier * sd, stiffness, guess * sd);
+      problem_.support.solve(error, c.multiplier * sd, penalty, guess * sd);
   c.slope = tilted.tilt / sd;
-  c.curvature = 1.0 / (sd * sd * tilted.variance + 1.0 / stiffness_);
+  c.curvature = 1.0 / (sd * sd * tilted.variance + 1.0 / penalty_);
   const double divergence = tilted.tilt * error - tilted.log_total;
-  const double stretch = c.slope - c.multiplier;
+  const double change = c.slope - c.multiplier;
   error_divergence_ += divergence;
-  return divergence - 0.5 * stretch * stretch / stiffness_;
+  return divergence - 0.5 * change * change / penalty_;
 }
 
 void Lagrangian::find_gradient() {
@@ -204,7 +204,7 @@ Solution Lagrangian::solution() const {
   result.violation = 0.0;
   for (const Condition& c : conditions_) {
     // For an inequality this also measures complementary slackness.
-    const double breach = std::abs(c.slope - c.multiplier) / stiffness_;
+    const double breach = std::abs(c.slope - c.multiplier) / penalty_;
     result.violation = std::max(result.violation, breach);
   }
   return result;

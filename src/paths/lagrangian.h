@@ -10,9 +10,16 @@
 
 namespace migrata::paths {
 
-// The augmented Lagrangian of a Problem, as a function of the transitions
-// alone: the error weights are minimised out in closed form. It is finite
-// where the constraints fail, so any start will do.
+// The augmented Lagrangian (Hestenes and Powell) of a Problem. With transitions
+// t, their prior q, multipliers m and penalty r,
+//
+//   L(t) = sum t log(t / q) + sum over conditions of c(t),
+//
+// where a linear constraint g = 0 has c = m g + r g^2 / 2, and g <= 0 has
+// c = (max(0, m + r g)^2 - m^2) / (2 r). A share whose log ratio to its
+// observed value is g has c = max over s of s g - K(s sd) - (s - m)^2 / (2 r),
+// with K the cumulant generating function of the error's prior: its weights are
+// minimised out. L is finite where the constraints fail, so any start will do.
 class Lagrangian {
  public:
   // `start` holds non-negative weights by transition.
@@ -23,15 +30,15 @@ class Lagrangian {
   // that leaves a node with no way out.
   bool close_empty_paths(bool prefer_second);
 
-  // Newton's method at a given stiffness of the constraints, until the
+  // Newton's method at a given penalty, until the
   // stationarity is within `tolerance`. False if the function is not finite.
-  bool minimise(const Context& context, double stiffness, double tolerance);
+  bool minimise(const Context& context, double penalty, double tolerance);
 
   void update_multipliers();
 
   // The state that minimise() left.
   Solution solution() const;
-  bool curves_upward();
+  bool hessian_is_positive();
 
  private:
   // A share with error, or a linear constraint form <= 0 or form = 0.
@@ -42,8 +49,7 @@ class Lagrangian {
     Form form;
     bool equality = false;
     double multiplier = 0.0;
-    // At the current point. The level is the log of the ratio over its value,
-    // or the form; the slope and curvature are derivatives by the level.
+    // At the current point: g, and the first two derivatives of c by g.
     double numerator = 0.0;
     double denominator = 0.0;
     double level = 0.0;
@@ -72,7 +78,7 @@ class Lagrangian {
   void find_hessian();
   bool factorise(double damping);
   void solve(Vector& right, Vector& step) const;
-  bool find_bend(double length);
+  bool find_correction(double length);
   bool search_line(double& value);
 
   const Problem& problem_;
@@ -80,11 +86,11 @@ class Lagrangian {
   std::vector<std::size_t> first_, second_;  // each path's transitions
   std::vector<std::size_t> empty_paths_;
   std::vector<Condition> conditions_;
-  double stiffness_ = 1.0;
+  double penalty_ = 1.0;
 
   Vector log_prior_, logs_, transitions_, paths_, origin_;
-  Vector path_slopes_, gradient_, hessian_, factor_, step_, bend_;
-  Vector scratch_, v_;
+  Vector path_slopes_, gradient_, hessian_, factor_, step_, correction_;
+  Vector scratch_, work_;
   std::vector<Free> free_;
   double transition_divergence_ = 0.0;
   double error_divergence_ = 0.0;

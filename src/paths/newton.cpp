@@ -86,20 +86,20 @@ void Lagrangian::find_hessian() {
     double slope = 0.0;
     if (c.ratio == nullptr) {
       find_slopes(c.form, 1.0, u);
-      v_.assign(m, 0.0);
+      work_.assign(m, 0.0);
     } else {
       slope = c.slope;
       find_slopes(c.ratio->numerator, 1.0 / c.numerator, u);
-      find_slopes(c.ratio->denominator, 1.0 / c.denominator, v_);
-      for (std::size_t i = 0; i < m; ++i) u[i] -= v_[i];
+      find_slopes(c.ratio->denominator, 1.0 / c.denominator, work_);
+      for (std::size_t i = 0; i < m; ++i) u[i] -= work_[i];
     }
     for (std::size_t j = 0; j < m; ++j) {
-      if (u[j] == 0.0 && v_[j] == 0.0) continue;
-      const double by_u = (c.curvature - slope) * u[j] - slope * v_[j];
+      if (u[j] == 0.0 && work_[j] == 0.0) continue;
+      const double by_u = (c.curvature - slope) * u[j] - slope * work_[j];
       const double by_v = -slope * u[j];
       double* column = &hessian_[j * m];
       for (std::size_t i = j; i < m; ++i) {
-        column[i] += by_u * u[i] + by_v * v_[i];
+        column[i] += by_u * u[i] + by_v * work_[i];
       }
     }
   }
@@ -135,38 +135,39 @@ void Lagrangian::solve(Vector& right, Vector& step) const {
   }
 }
 
-// Stiff constraints make a narrow, curved valley, which a straight step of
-// `length` has just left. The bend undoes what the constraints' linear
-// approximations missed. False, with no bend, if it would outweigh the step.
-bool Lagrangian::find_bend(double length) {
+// The second-order correction, against the Maratos effect: solves
+// H d = -sum c'' e grad(g) / length^2, where e is the error of each condition's
+// linearisation after a step of `length`. False if d would outweigh the step.
+bool Lagrangian::find_correction(double length) {
   const std::size_t m = free_.size();
-  v_.assign(m, 0.0);
+  work_.assign(m, 0.0);
   for (const Condition& c : conditions_) {
     double missed = c.level - c.start_level;
     for (std::size_t i = 0; i < m; ++i) {
       missed -= length * c.slopes[i] * step_[free_[i].own];
     }
     const double pull = c.start_curvature * missed / (length * length);
-    for (std::size_t i = 0; i < m; ++i) v_[i] -= pull * c.slopes[i];
+    for (std::size_t i = 0; i < m; ++i) work_[i] -= pull * c.slopes[i];
   }
-  solve(v_, bend_);
+  solve(work_, correction_);
   double step = 0.0;
-  double bend = 0.0;
+  double correction = 0.0;
   for (std::size_t t = 0; t < step_.size(); ++t) {
     step += std::sqrt(transitions_[t]) * std::abs(step_[t]);
-    bend += std::sqrt(transitions_[t]) * std::abs(bend_[t]);
+    correction += std::sqrt(transitions_[t]) * std::abs(correction_[t]);
   }
-  if (length * bend <= 0.5 * step) return true;
-  bend_.assign(bend_.size(), 0.0);
+  if (length * correction <= 0.5 * step) return true;
+  correction_.assign(correction_.size(), 0.0);
   return false;
 }
 
 bool Lagrangian::search_line(double& value) {
-  v_.clear();
+  work_.clear();
   for (const Free& f : free_) {
-    v_.push_back(transitions_[f.own] * (gradient_[f.pivot] - gradient_[f.own]));
+    work_.push_back(transitions_[f.own] *
+                    (gradient_[f.pivot] - gradient_[f.own]));
   }
-  solve(v_, step_);
+  solve(work_, step_);
   double descent = 0.0;
   double longest = kLongestStep;
   for (std::size_t t = 0; t < step_.size(); ++t) {
@@ -177,24 +178,24 @@ bool Lagrangian::search_line(double& value) {
   const double noise = 1e-13 * (1.0 + std::abs(value));
   Vector& from = scratch_;
   from = logs_;
-  bend_.assign(from.size(), 0.0);
+  correction_.assign(from.size(), 0.0);
   const auto reach = [&](double length) {
     for (std::size_t t = 0; t < step_.size(); ++t) {
-      logs_[t] = from[t] + length * (step_[t] + length * bend_[t]);
+      logs_[t] = from[t] + length * (step_[t] + length * correction_[t]);
     }
     normalise();
     return evaluate();
   };
   double length = kLongestStep / longest;
-  bool bent = false;
+  bool corrected = false;
   for (int trial = 0; trial < 40; ++trial) {
     const double reached = reach(length);
     if (reached <= value + 1e-4 * length * descent + noise) {
       value = reached;
       return true;
     }
-    if (!bent && std::isfinite(reached) && find_bend(length)) {
-      bent = true;
+    if (!corrected && std::isfinite(reached) && find_correction(length)) {
+      corrected = true;
     } else {
       length *= 0.5;
     }
@@ -203,9 +204,9 @@ bool Lagrangian::search_line(double& value) {
   return false;
 }
 
-bool Lagrangian::minimise(const Context& context, double stiffness,
+bool Lagrangian::minimise(const Context& context, double penalty,
                           double tolerance) {
-  stiffness_ = stiffness;
+  penalty_ = penalty;
   double value = evaluate();
   if (!std::isfinite(value)) return false;
   double damping = 0.0;
@@ -223,7 +224,7 @@ bool Lagrangian::minimise(const Context& context, double stiffness,
   }
 }
 
-bool Lagrangian::curves_upward() {
+bool Lagrangian::hessian_is_positive() {
   find_hessian();
   return factorise(1e-6);
 }

@@ -102,7 +102,7 @@ class Search {
         if (settled() || !(affordable || node.depth == 0)) break;
         try_factors(factors, origins, hint);
       }
-      if (node.depth == 0) climb(goal, node.bound);
+      if (node.depth == 0) alternate(goal, node.bound);
       if (settled() || !affordable) {
         result = std::max(result, node.bound);
         continue;
@@ -192,9 +192,9 @@ class Search {
     offer(weight);
   }
 
-  // Improves a goal's best population by fixing its actions and its origins in
-  // turn, until it stalls or comes close to `bound`.
-  void climb(std::size_t goal, double bound) {
+  // Block coordinate ascent from a goal's best population: fixes its actions
+  // and its origins in turn, until it stalls or comes close to `bound`.
+  void alternate(std::size_t goal, double bound) {
     for (int round = 0; round < 5 && !best_[goal].empty(); ++round) {
       const double before = attained_[goal];
       for (const bool origins : {false, true}) {
@@ -245,7 +245,7 @@ bool conflicts(const Context& context, const Evidence& evidence, bool markov) {
 
 }  // namespace
 
-std::vector<Range> find_ranges(Context& context, const Evidence& evidence,
+std::vector<Range> find_ranges(const Context& context, const Evidence& evidence,
                                Span<const Ratio> targets, const Vector& known,
                                const RangeOptions& options) {
   const double none = std::numeric_limits<double>::quiet_NaN();
@@ -256,16 +256,10 @@ std::vector<Range> find_ranges(Context& context, const Evidence& evidence,
     goals.push_back(target);
   }
   Search search(context, evidence, goals, options);
-  if (search.empty()) {
-    context.advance(goals.size());
-    return ranges;
-  }
+  if (search.empty()) return ranges;
   search.offer(known);
   Vector bounds(goals.size());
-  for (std::size_t g = 0; g < goals.size(); ++g) {
-    bounds[g] = search.maximise(g);
-    context.advance();
-  }
+  for (std::size_t g = 0; g < goals.size(); ++g) bounds[g] = search.maximise(g);
   for (std::size_t t = 0; t < targets.size(); ++t) {
     const double low = bounds[2 * t];
     const double high = bounds[2 * t + 1];

@@ -23,9 +23,8 @@ struct Range {
 };
 
 // Bounds each target by spatial branch and bound. `known` holds path shares
-// that may fit the evidence, to save searching for some. Advances the
-// progress by two units per target.
-std::vector<Range> find_ranges(Context& context, const Evidence& evidence,
+// that may fit the evidence, to save searching for some.
+std::vector<Range> find_ranges(const Context& context, const Evidence& evidence,
                                Span<const Ratio> targets, const Vector& known,
                                const RangeOptions& options);
 

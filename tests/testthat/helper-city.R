@@ -75,3 +75,5 @@ city_expect_plot <- function(plot) {
   withr::local_pdf(NULL)
   expect_silent(ggplot2::ggplotGrob(plot))
 }
+
+scaling_methods <- c("least_squares", "poisson")

@@ -24,9 +24,10 @@ test_that("draws have the multinomial's margins and covariances", {
   nsim <- 20000
   for (population in c(6, 60, 5000, 1e9)) {
     expected <- rbind(c(0, population * rates), matrix(0, 4, 5))
-    draws <- cpp_city_draws(
-      rep(population, 5), expected, 0L, nsim, 0.1, 0.9, TRUE, 3
-    )
+    draws <- cpp_city_draws(1L, 3, list(
+      population = rep(population, 5), expected = expected, nsim = nsim,
+      tails = c(0.1, 0.9), keep = TRUE
+    ))
     flows <- matrix(draws[[1]]$flows, nsim)[, -1]
     for (j in 1:4) {
       # A randomised probability transform of a right draw is uniform.
@@ -42,7 +43,10 @@ test_that("draws have the multinomial's margins and covariances", {
 
 test_that("nobody leaves who does not live there", {
   everyone <- matrix(c(0, 2, 1, 3, 0, 4, 2, 3, 0), 3)
-  draws <- cpp_city_draws(rep(5, 3), everyone, 0:2, 50L, 0.1, 0.9, FALSE, 1)
+  draws <- cpp_city_draws(1:3, 1, list(
+    population = rep(5, 3), expected = everyone, nsim = 50,
+    tails = c(0.1, 0.9), keep = FALSE
+  ))
   expect_equal(unique(unlist(lapply(draws, `[[`, "leavers"))), 5)
 
   flows <- city_toy()
