@@ -181,10 +181,6 @@ cpp_mixture_fit <- function(sample, request) {
     .Call(`_migrata_cpp_mixture_fit`, sample, request)
 }
 
-cpp_mixture_max_gradient <- function(sample, mixture) {
-    .Call(`_migrata_cpp_mixture_max_gradient`, sample, mixture)
-}
-
 cpp_mixture_gradient <- function(sample, mixture, locations) {
     .Call(`_migrata_cpp_mixture_gradient`, sample, mixture, locations)
 }

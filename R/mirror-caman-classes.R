@@ -62,16 +62,16 @@ caman_print <- function(object, title, parts) {
   k <- object@num.k
   print_finding(title, paste0(
     count_of(object@num.obs, "observation"), ", ", object@family, " family, ",
-    k, " ", parts, if (k != 1) "s", "."
+    count_of(k, parts), "."
   ))
   location <- c(poisson = "lambda", binomial = "prob", gaussian = "mean")
   print(matrix(
     c(object@p, object@t), k,
     dimnames = list(seq_len(k), c("p", location[[object@family]]))
   ))
-}
-
-caman_print_fit <- function(object) {
+  if (parts == "component" && caman_free(object) == "dispersion") {
+    cat("Common variance: ", format(object@component.var), "\n", sep = "")
+  }
   cat(sprintf("Log-likelihood: %.3f   BIC: %.3f\n", object@LL, object@BIC))
   invisible(object)
 }
@@ -80,10 +80,6 @@ caman_print_fit <- function(object) {
 #' @export
 setMethod("show", "CAMAN.object", function(object) {
   caman_print(object, "Finite mixture", "component")
-  if (caman_free(object) == "dispersion") {
-    cat("Common variance: ", format(object@component.var), "\n", sep = "")
-  }
-  caman_print_fit(object)
 })
 
 #' @rdname CAMAN.object-class
@@ -91,7 +87,6 @@ setMethod("show", "CAMAN.object", function(object) {
 setMethod("show", "CAMAN.VEM.object", function(object) {
   title <- paste("Mixture on a grid of", object@startk, "points")
   caman_print(object, title, "occupied point")
-  caman_print_fit(object)
 })
 
 #' @rdname CAMAN.object-class

@@ -23,10 +23,9 @@ caman_data <- function(mix, obs, weights, at_risk, variance, family, data,
     get_column(data, x, arg, call)
   }
   gaussian <- family == "gaussian"
-  obs <- column(obs, "obs")
-  check_numbers(
-    obs, if (gaussian) -mixture_most_size else 0, mixture_most_size, !gaussian,
-    arg = "obs", call = call
+  obs <- check_numbers(
+    column(obs, "obs"), if (gaussian) -mixture_most_size else 0,
+    mixture_most_size, !gaussian, arg = "obs", call = call
   )
   along <- function(x, arg, min, whole = FALSE) {
     mixture_along(column(x, arg), length(obs), min, whole, arg, call)
@@ -50,10 +49,8 @@ caman_data <- function(mix, obs, weights, at_risk, variance, family, data,
     warn_migrata("unused", "The {family} family does not use {.arg {unused}}.")
   }
   if (gaussian && is.null(variance)) dat[, 4L] <- caman_variance(dat, call)
-  list(
-    dat = dat,
-    family = family, is_metaAnalysis = as.double(!is.null(variance))
-  )
+  known <- as.double(!is.null(variance))
+  list(dat = dat, family = family, is_metaAnalysis = known)
 }
 
 # The sample variance, from which the estimate of a common variance starts.

@@ -196,8 +196,7 @@ caman_common <- function(data, fit, settings, cl) {
 #' @noRd
 caman_result <- function(data, fit, settings, cl, grid = NULL,
                          call = caller_env()) {
-  # The core stops a collapsing variance at 1e-12 of the sample's.
-  if (fit$dispersion <= 1e-12) {
+  if (fit$collapsed) {
     abort_migrata("variance", c(
       "The variance shrinks to 0, with a component on each distinct value.",
       i = "Give a variance with {.arg var.lnOR}, or fit fewer components."

@@ -38,7 +38,7 @@ mixture_bootstrap <- function(fit, replicates, checkpoint,
 }
 
 mixture_check_replicates <- function(fit, replicates, call) {
-  components <- sum(vapply(fit$profiles, nrow, integer(1)))
+  components <- sum(sapply(fit$profiles[mixture_groups(fit)], nrow))
   check_memory(replicates * (2000 + 64 * components), "The bootstrap", call)
 }
 
@@ -57,15 +57,10 @@ mixture_warn_replicates <- function(fits, tolerance) {
 # Gives a replicate's components, in order, the places of the nearest `rates`.
 mixture_align <- function(fit, rates) {
   found <- length(fit$share)
-  slots <- seq_len(found)
-  if (found < length(rates)) {
-    first <- 1L
-    for (j in seq_len(found)) {
-      open <- first:(length(rates) - found + j)
-      gaps <- abs(sqrt(rates[open]) - sqrt(fit$location[j]))
-      slots[j] <- open[which.min(gaps)]
-      first <- slots[j] + 1L
-    }
+  slots <- integer()
+  for (j in seq_len(found)) {
+    open <- (max(slots, 0L) + 1L):(length(rates) - found + j)
+    slots[j] <- open[which.min(abs(sqrt(rates[open]) - sqrt(fit$location[j])))]
   }
   list(
     rate = replace(rep(NA_real_, length(rates)), slots, fit$location),
@@ -111,7 +106,7 @@ mixture_columns <- function(values, name, level) {
 # Stacks the tables that `table(g)` gives as lists of columns, one for each
 # group.
 mixture_stack <- function(x, table) {
-  bind_groups(x$groups, lapply(seq_along(x$profiles), function(g) {
+  bind_groups(x$groups, lapply(mixture_groups(x), function(g) {
     columns <- table(g)
     list2DF(lapply(columns, rep_len, max(lengths(columns))))
   }))

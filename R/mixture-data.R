@@ -27,8 +27,9 @@ mixture_data <- function(x, weights, exposure, by, per, weight_type,
       ), call = call)
     }
     parts <- mixture_split_histories(x, by, call)
-    survey <- !is.null(x$people[["weight"]])
-    period <- x$unit
+    frame <- histories_frame(x, call)
+    survey <- frame$weighted
+    period <- frame$unit
     per <- per %||% max(unlist(lapply(parts$tables, `[[`, "exposure")))
   } else {
     survey <- weight_type == "survey"
@@ -37,7 +38,7 @@ mixture_data <- function(x, weights, exposure, by, per, weight_type,
     per <- per %||% 1
   }
   check_free_names(names(parts$groups), mixture_reserved_names, call)
-  empty <- vapply(parts$tables, nrow, integer(1)) == 0L
+  empty <- lengths(lapply(parts$tables, `[[`, "n")) == 0L
   if (any(empty)) {
     abort_migrata("empty", c(
       "Nobody has a positive weight.",
@@ -54,11 +55,8 @@ mixture_data <- function(x, weights, exposure, by, per, weight_type,
 }
 
 # "year" or "8 years".
-mixture_span <- function(length, period) {
-  if (length == 1) {
-    return(period)
-  }
-  paste0(format_number(length, 6L), " ", period, "s")
+mixture_span <- function(n, period) {
+  if (n == 1) period else paste0(format_number(n, 6L), " ", period, "s")
 }
 
 mixture_cells <- function(table, survey) {
@@ -104,7 +102,7 @@ mixture_split_counts <- function(x, weights, exposure, by, survey, call) {
     weights <- as.vector(x)
     x <- suppressWarnings(as.double(names(x)))
   }
-  mixture_check_moves(x, call)
+  x <- mixture_check_moves(x, call)
   bare <- all(is.null(weights), is.null(by), length(exposure) <= 1L, !survey)
   if (bare && max(x) < length(x)) {
     # Counting is far quicker than sorting millions of people.
@@ -118,21 +116,17 @@ mixture_split_counts <- function(x, weights, exposure, by, survey, call) {
   )
   if (!survey) mixture_check_frequencies(weights)
   amounts <- cbind(n = weights, n_squared = if (survey) weights^2)
-  tabulate_rows <- function(x, exposure, amounts) {
-    table <- mixture_tabulate(x, exposure, amounts)
-    names(table)[1:2] <- c("moves", "exposure")
-    table
+  grouping <- list(groups = list2DF(nrow = 1L))
+  members <- list(seq_along(x))
+  if (!is.null(by)) {
+    by <- mixture_attributes(by, length(x), call)
+    grouping <- group_rows(by, names(by), weights, call)
+    members <- unname(split(seq_along(x), grouping$index))
   }
-  if (is.null(by)) {
-    tables <- list(tabulate_rows(x, exposure, amounts))
-    return(list(groups = list2DF(nrow = 1L), tables = tables))
-  }
-  by <- mixture_attributes(by, length(x), call)
-  grouping <- group_rows(by, names(by), weights, call)
-  tables <- lapply(unname(split(seq_along(x), grouping$index)), function(rows) {
-    tabulate_rows(x[rows], exposure[rows], amounts[rows, , drop = FALSE])
-  })
-  list(groups = grouping$groups, tables = tables)
+  list(groups = grouping$groups, tables = lapply(members, function(i) {
+    table <- mixture_tabulate(x[i], exposure[i], amounts[i, , drop = FALSE])
+    c(list(moves = table$value, exposure = table$size), table[-(1:2)])
+  }))
 }
 
 # Shares and normalised survey weights are fractions that average 1 or less.
@@ -168,7 +162,8 @@ mixture_along <- function(x, n, min, whole = FALSE, arg = caller_arg(x),
   if (is.null(x)) {
     return(rep(1, n))
   }
-  check_numbers(x, min, mixture_most_size, whole, arg = arg, call = call)
+  force(arg)
+  x <- check_numbers(x, min, mixture_most_size, whole, arg = arg, call = call)
   if (length(x) != 1L && length(x) != n) {
     abort_migrata(
       "length", "{.arg {arg}} must have length 1 or {n}, not {length(x)}.",

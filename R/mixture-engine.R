@@ -2,7 +2,9 @@
 # the enumerations in src/mixture/.
 
 mixture_families <- c("poisson", "binomial", "gaussian")
-mixture_methods <- c("npmle", "path", "local", "refit", "grid", "from_grid")
+mixture_methods <- c(
+  "npmle", "path", "local", "refit", "grid", "from_grid", "given"
+)
 mixture_freedoms <- c("shares", "locations", "dispersion")
 
 #' Tabulate observations into distinct cells, in an order of their own

@@ -30,13 +30,13 @@ rate_membership <- function(fit, x = NULL, exposure = NULL) {
     abort_migrata("argument", "{.arg exposure} goes with counts in {.arg x}.")
   }
   if (counts) {
-    mixture_check_moves(x, call)
+    x <- mixture_check_moves(x, call)
     exposure <- mixture_along(
       exposure %||% fit$per, length(x), 0,
       arg = "exposure"
     )
     people <- list(moves = as.vector(x), exposure = exposure)
-    tables <- rep(list(people), length(fit$profiles))
+    tables <- rep(list(people), length(mixture_groups(fit)))
   } else if (is.null(x)) {
     if (is.null(fit[["cells"]])) {
       abort_migrata("argument", "A profile has no data, so give {.arg x}.")
@@ -58,22 +58,17 @@ rate_membership <- function(fit, x = NULL, exposure = NULL) {
 # The fit's group of each person in the histories, as a factor.
 mixture_person_groups <- function(fit, histories, call = caller_env()) {
   check_microdata(histories, call)
-  calendar <- names(months_in_unit)
-  if (all(c(fit$period, histories$unit) %in% calendar) &&
-        fit$period != histories$unit) {
+  unit <- histories_frame(histories, call)$unit
+  if (all(c(fit$period, unit) %in% names(months_in_unit)) &&
+        fit$period != unit) {
     abort_migrata(
       "argument",
-      "The fit counts time in {fit$period}s and {.arg x} in {histories$unit}s.",
+      "The fit counts time in {fit$period}s and {.arg x} in {unit}s.",
       call = call
     )
   }
   labels <- group_labels(fit$groups)
-  if (ncol(fit$groups) == 0L) {
-    return(new_factor(rep(1L, nrow(histories$people)), labels))
-  }
-  grouping <- group_rows(
-    histories$attributes, names(fit$groups), histories$people[["weight"]], call
-  )
+  grouping <- histories_groups(histories, names(fit$groups), call)
   known <- match_ids(
     group_labels(grouping$groups), labels, "the fit's groups", "x", call
   )
@@ -95,16 +90,10 @@ mixture_classify <- function(fit, g, people, call) {
     "Moves need a positive exposure and a positive rate.",
     call = call
   )
-  probabilities <- lapply(seq_len(most), function(j) {
-    if (j <= ncol(posterior)) posterior[, j] else numeric(nrow(posterior))
-  })
-  names(probabilities) <- paste0("probability_", seq_len(most))
-  take_rows(c(
-    list(
-      component = max.col(posterior, "first"),
-      rate = drop(posterior %*% profile$rate),
-      unit = rep(fit$unit, nrow(posterior))
-    ),
-    probabilities
+  padded <- cbind(posterior, matrix(0, nrow(posterior), most - nrow(profile)))
+  colnames(padded) <- paste0("probability_", seq_len(most))
+  take_rows(data.frame(
+    component = max.col(posterior, "first"),
+    rate = drop(posterior %*% profile$rate), unit = fit$unit, padded
   ), cells$index)
 }

@@ -79,11 +79,9 @@ fitted.migrata_rate_mixture <- function(object, ...) {
 print.migrata_rate_profile <- function(x, ...) {
   fitted <- inherits(x, "migrata_rate_mixture")
   title <- paste0("Rates of moving, in ", x$unit)
-  labels <- group_labels(x$groups)
-  for (g in seq_along(labels)) {
+  for (g in mixture_groups(x)) {
     print_finding(
-      if (ncol(x$groups) > 0L) paste0(title, ": ", labels[g]) else title,
-      if (fitted) mixture_say_fit(x, g),
+      mixture_title(title, x$groups, g), if (fitted) mixture_say_fit(x, g),
       mixture_say_components(x, g), mixture_say_measures(x, g)
     )
   }
@@ -101,6 +99,10 @@ print.migrata_rate_profile <- function(x, ...) {
   invisible(x)
 }
 
+mixture_title <- function(title, groups, g) {
+  paste0(title, if (ncol(groups) > 0L) paste(":", group_labels(groups)[g]))
+}
+
 mixture_say_fit <- function(x, g) {
   measures <- x$measures[[g]]
   how <- switch(as.character(x$choice),
@@ -110,21 +112,15 @@ mixture_say_fit <- function(x, g) {
   )
   paste0(
     if (x$survey) "An effective sample of ", format_people(measures$nobs),
-    " in ",
-    measures$k, if (measures$k == 1L) " component, " else " components, ", how,
-    ".", if (!measures$converged) " THE FIT DID NOT CONVERGE."
+    " in ", count_of(measures$k, "component"), ", ", how, ".",
+    if (!measures$converged) " THE FIT DID NOT CONVERGE."
   )
 }
 
 # Estimates as text, each with its interval in brackets if it has one.
 mixture_say <- function(format, estimate, lower, upper) {
-  text <- format(estimate)
-  known <- !is.na(lower %||% NA)
-  if (!any(known)) {
-    return(text)
-  }
-  bracketed <- paste0(text, " (", format(lower), " to ", format(upper), ")")
-  ifelse(known, bracketed, text)
+  range <- sprintf(" (%s to %s)", format(lower %||% 0), format(upper %||% 0))
+  paste0(format(estimate), ifelse(is.na(lower %||% NA), "", range))
 }
 
 # A percentage that does not round a small group down to nothing.
@@ -142,14 +138,7 @@ mixture_say_components <- function(x, g) {
     format_number, table$rate, table$rate_lower, table$rate_upper
   )
   verb <- ifelse(table$rate == 0, "are stayers, with", "move at")
-  lines <- paste0(share, " ", verb, " a rate of ", rate, ".")
-  most <- 12L
-  c(
-    utils::head(lines, most),
-    if (length(lines) > most) {
-      paste("... and", length(lines) - most, "more in tidy().")
-    }
-  )
+  first_lines(paste0(share, " ", verb, " a rate of ", rate, "."))
 }
 
 mixture_say_measures <- function(x, g) {

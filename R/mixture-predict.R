@@ -46,7 +46,7 @@ predict.migrata_rate_profile <- function(object, horizon = NULL,
   rlang::check_dots_empty()
   type <- check_choice(type)
   horizon <- horizon %||% object$per
-  check_numbers(horizon, 0, mixture_most_size)
+  horizon <- check_numbers(horizon, 0, mixture_most_size)
   if (length(horizon) == 0L) {
     abort_migrata("empty", "{.arg horizon} has no values.")
   }

@@ -21,8 +21,8 @@
 #' predict(colombia, horizon = c(8, 40), return_rate = 0.7612)
 #' @export
 rate_profile <- function(rate, share, per = 1, period = "observation window") {
-  check_numbers(rate, 0, mixture_most_size)
-  check_numbers(share, 0, 1)
+  rate <- check_numbers(rate, 0, mixture_most_size)
+  share <- check_numbers(share, 0, 1)
   check_number(per, mixture_least_size, mixture_most_size)
   check_string(period)
   if (length(rate) != length(share)) {
@@ -52,6 +52,29 @@ rate_profile <- function(rate, share, per = 1, period = "observation window") {
     ),
     "migrata_rate_profile"
   )
+}
+
+#' The positions of a profile's groups, once its parts are known to agree
+#'
+#' A fit's cells and profile must still give its log-likelihood.
+#' @noRd
+mixture_groups <- function(x) {
+  intact <- function(g) {
+    p <- x$profiles[[g]]
+    stopifnot(!is.unsorted(p$rate), abs(sum(p$share) - 1) < 1e-9, p >= 0)
+    start <- mixture_model(p$rate, p$share)
+    !inherits(x, "migrata_rate_mixture") || all.equal(cpp_mixture_fit(
+      mixture_cell_sample(x$cells[[g]], x$per),
+      mixture_request("local", 0, 0, start = start)
+    )[[1L]]$log_likelihood, x$measures[[g]]$logLik)
+  }
+  index <- tryCatch(error = function(cause) NULL, {
+    index <- if (ncol(x$groups) > 0L) distinct_rows(x$groups)$index else 1L
+    stopifnot(identical(index, seq_along(x$profiles)), sapply(index, intact))
+    index
+  })
+  check_intact(length(index) > 0L, "profiles")
+  index
 }
 
 #' The share of all moves made by the least mobile `population`

@@ -122,13 +122,12 @@ glance.migrata_component_test <- function(x, ...) {
 #' @export
 print.migrata_component_test <- function(x, ...) {
   title <- "Bootstrap test of the number of components"
-  labels <- group_labels(x$groups)
   enough <- glance(x)$k
   cutoff <- paste0("at the ", format_number(100 * (1 - x$level)), "% level")
-  for (g in seq_along(labels)) {
+  for (g in seq_along(x$tests)) {
     table <- mixture_test_table(x$tests[[g]], x$level)
     print_finding(
-      if (ncol(x$groups) > 0L) paste0(title, ": ", labels[g]) else title,
+      mixture_title(title, x$groups, g),
       sprintf(
         "%d against %d: likelihood ratio %s, p = %s.", table$k, table$k + 1L,
         format_number(table$statistic), format_number(table$p_value, 2L)

@@ -125,7 +125,7 @@ mixture_tidy_differences <- function(x, top, level, call = caller_env()) {
       "intervals", "For intervals, fit with {.code replicates = 1000}."
     )
   }
-  values <- lapply(seq_along(x$profiles), mixture_group_measures, x, top)
+  values <- lapply(mixture_groups(x), mixture_group_measures, x, top)
   estimates <- do.call(rbind, lapply(values, `[[`, "estimate"))
   rownames(estimates) <- group_labels(x$groups)
   table <- group_differences(

@@ -145,7 +145,8 @@ mixture_select <- function(sample, k, tolerance, iterations) {
   chosen <- if (identical(k, "bic")) order(!settled, bic)[1L] else length(fits)
   best <- fits[[chosen]]
   if (is.nan(best$max_gradient)) {
-    best$max_gradient <- cpp_mixture_max_gradient(sample, best)
+    request <- mixture_request("given", 0, 0, start = best)
+    best$max_gradient <- cpp_mixture_fit(sample, request)[[1L]]$max_gradient
   }
   list(
     profile = list2DF(list(rate = best$location, share = best$share)),

@@ -25,21 +25,18 @@ autoplot.migrata_rate_profile <- function(
   if (type %in% c("counts", "gradient")) {
     check_class(object, "migrata_rate_mixture", "fit_rate_mixture")
   }
-  draw <- switch(type,
-    profile = mixture_plot_profile,
-    lorenz = mixture_plot_lorenz,
-    counts = mixture_plot_counts,
-    gradient = mixture_plot_gradient
-  )
-  draw(object) + theme_migrata()
+  switch(type,
+    profile = mixture_plot_profile(object),
+    lorenz = mixture_plot_lorenz(object),
+    counts = mixture_plot_counts(object),
+    gradient = mixture_plot_gradient(object)
+  ) + theme_migrata()
 }
 
 # A stacked table with its `by` columns replaced by one factor, `group`.
 mixture_plot_data <- function(table, groups) {
-  group <- group_panel(table, groups)
-  table <- table[setdiff(names(table), names(groups))]
-  table$group <- group
-  table
+  others <- table[setdiff(names(table), names(groups))]
+  cbind(others, group = group_panel(table, groups))
 }
 
 mixture_facets <- function(groups) {
@@ -141,12 +138,9 @@ mixture_plot_counts <- function(x) {
   # The log axis stops a little below the rarest count that was seen.
   least <- min(data$observed[data$observed > 0]) / 100
   data$expected[data$expected < least] <- NA
-  fitted <- ggplot2::aes(y = .data$expected, colour = "Fitted")
+  layer <- if (max(data$moves) > 0) ggplot2::geom_line else ggplot2::geom_point
   ggplot2::ggplot(data, ggplot2::aes(.data$moves)) +
-    list(
-      if (max(data$moves) > 0) ggplot2::geom_line(fitted, na.rm = TRUE),
-      if (max(data$moves) == 0) ggplot2::geom_point(fitted, size = 4)
-    ) +
+    layer(ggplot2::aes(y = .data$expected, colour = "Fitted"), na.rm = TRUE) +
     ggplot2::geom_point(
       ggplot2::aes(y = .data$observed, colour = "Observed"),
       data[data$observed > 0, ]

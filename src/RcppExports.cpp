@@ -566,17 +566,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_mixture_max_gradient
-double cpp_mixture_max_gradient(const Rcpp::List& sample, const Rcpp::List& mixture);
-RcppExport SEXP _migrata_cpp_mixture_max_gradient(SEXP sampleSEXP, SEXP mixtureSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type sample(sampleSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type mixture(mixtureSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_mixture_max_gradient(sample, mixture));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_mixture_gradient
 Rcpp::NumericVector cpp_mixture_gradient(const Rcpp::List& sample, const Rcpp::List& mixture, const Rcpp::NumericVector& locations);
 RcppExport SEXP _migrata_cpp_mixture_gradient(SEXP sampleSEXP, SEXP mixtureSEXP, SEXP locationsSEXP) {
@@ -834,7 +823,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_mcmc_prior", (DL_FUNC) &_migrata_cpp_mcmc_prior, 2},
     {"_migrata_cpp_mcmc_run", (DL_FUNC) &_migrata_cpp_mcmc_run, 4},
     {"_migrata_cpp_mixture_fit", (DL_FUNC) &_migrata_cpp_mixture_fit, 2},
-    {"_migrata_cpp_mixture_max_gradient", (DL_FUNC) &_migrata_cpp_mixture_max_gradient, 2},
     {"_migrata_cpp_mixture_gradient", (DL_FUNC) &_migrata_cpp_mixture_gradient, 3},
     {"_migrata_cpp_mixture_replicates", (DL_FUNC) &_migrata_cpp_mixture_replicates, 7},
     {"_migrata_cpp_mixture_simulate", (DL_FUNC) &_migrata_cpp_mixture_simulate, 5},

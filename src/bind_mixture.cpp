@@ -2,6 +2,7 @@
 #include <vector>
 
 #include "bind.h"
+#include "mixture/expansion.h"
 #include "mixture/gradient.h"
 #include "mixture/resample.h"
 #include "mixture/search.h"
@@ -13,54 +14,46 @@ namespace {
 
 namespace mix = migrata::mixture;
 
-using Doubles = std::vector<double>;
-
-Doubles doubles(const Rcpp::List& list, const char* name) {
-  return Rcpp::as<Doubles>(list[name]);
-}
-
-double number(const Rcpp::List& list, const char* name) {
-  return Rcpp::as<double>(list[name]);
-}
+using migrata::Fields;
 
 // R passes an enumerator as its position, counted from 1.
 template <typename Enum>
-Enum choice(const Rcpp::List& list, const char* name) {
-  return static_cast<Enum>(Rcpp::as<int>(list[name]) - 1);
+Enum choice(const Fields& list, const char* name, Enum last) {
+  const int most = static_cast<int>(last) + 1;
+  return static_cast<Enum>(list.indices(name, 1, most, 1)[0] - 1);
 }
 
-mix::Sample as_sample(const Rcpp::List& list) {
-  const Doubles value = doubles(list, "value");
-  const Doubles size = doubles(list, "size");
-  const Doubles weight = doubles(list, "weight");
+mix::Sample as_sample(const Fields& list) {
+  const std::vector<double> value = list.copy("value");
+  const std::vector<double> size = list.copy("size", value.size());
+  const std::vector<double> weight = list.copy("weight", value.size());
   std::vector<mix::Cell> cells(value.size());
   for (std::size_t i = 0; i < cells.size(); ++i) {
-    cells[i] = {value[i], size.at(i), weight.at(i)};
+    migrata::require_intact(std::isfinite(value[i] + size[i] + weight[i]) &&
+                                size[i] > 0.0 && weight[i] > 0.0,
+                            "cells");
+    cells[i] = {value[i], size[i], weight[i]};
   }
-  return {choice<mix::Family>(list, "family"), std::move(cells)};
+  return {choice(list, "family", mix::Family::kGaussian), std::move(cells)};
 }
 
-mix::Mixture as_mixture(const Rcpp::List& list) {
-  const Doubles location = doubles(list, "location");
-  const Doubles share = doubles(list, "share");
-  mix::Mixture mixture;
-  mixture.dispersion = number(list, "dispersion");
+mix::Mixture as_mixture(const Fields& list) {
+  const std::vector<double> location = list.copy("location");
+  const std::vector<double> share = list.copy("share", location.size());
+  mix::Mixture mixture{{}, list.number("dispersion")};
   for (std::size_t j = 0; j < location.size(); ++j) {
-    mixture.components.push_back({location[j], share.at(j)});
+    mixture.components.push_back({location[j], share[j]});
   }
   return mixture;
 }
 
-mix::Request as_request(const Rcpp::List& list) {
-  mix::Request request;
-  request.method = choice<mix::Method>(list, "method");
-  request.control = {number(list, "tolerance"),
-                     static_cast<std::size_t>(number(list, "iterations")),
-                     choice<mix::Free>(list, "free")};
-  request.start = as_mixture(list["start"]);
-  request.size = static_cast<std::size_t>(number(list, "size"));
-  request.limit = number(list, "limit");
-  return request;
+mix::Request as_request(const Fields& list) {
+  return {choice(list, "method", mix::Method::kGiven),
+          {list.number("tolerance"), list.count("iterations"),
+           choice(list, "free", mix::Free::kDispersion)},
+          as_mixture(list.list("start")),
+          list.count("size"),
+          list.number("limit")};
 }
 
 template <typename Row>
@@ -82,6 +75,7 @@ Rcpp::List fit_list(const std::vector<mix::Fit>& fits) {
         Named("dispersion") = fit.mixture.dispersion,
         Named("log_likelihood") = fit.log_likelihood,
         Named("score") = fit.score, Named("max_gradient") = fit.max_gradient,
+        Named("collapsed") = fit.mixture.dispersion <= mix::kLeastDispersion,
         Named("rounds") = static_cast<double>(fit.rounds),
         Named("steps") = static_cast<double>(fit.steps));
   }
@@ -100,18 +94,6 @@ Rcpp::List cpp_mixture_fit(const Rcpp::List& sample,
     fits = mix::fit_mixture(context, data, wanted, &context);
   });
   return fit_list(fits);
-}
-
-// [[Rcpp::export(rng = false)]]
-double cpp_mixture_max_gradient(const Rcpp::List& sample,
-                                const Rcpp::List& mixture) {
-  const mix::Sample data = as_sample(sample);
-  const mix::Mixture model = as_mixture(mixture);
-  double highest = 0.0;
-  migrata::run_engine("Checking the mixture", [&](migrata::Context& context) {
-    highest = mix::max_gradient(context, data, model);
-  });
-  return highest;
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -141,12 +123,10 @@ Rcpp::List cpp_mixture_replicates(const Rcpp::List& sample,
                                   const Rcpp::IntegerVector& tasks, double seed,
                                   int stream, bool keep_data) {
   const mix::Sample data = as_sample(sample);
-  const Doubles people = doubles(sample, "people");
+  const std::vector<double> people = Fields(sample).copy("people", data.size());
   const mix::Mixture model = as_mixture(truth);
   std::vector<mix::Request> wanted;
-  for (R_xlen_t r = 0; r < requests.size(); ++r) {
-    wanted.push_back(as_request(requests[r]));
-  }
+  for (SEXP request : requests) wanted.push_back(as_request(request));
   const migrata::Span<const int> numbers = migrata::view(tasks);
   std::vector<std::vector<mix::Fit>> fits(numbers.size());
   std::vector<std::vector<mix::Cell>> kept(numbers.size());

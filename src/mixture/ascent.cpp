@@ -21,16 +21,17 @@ bool improves(const Expansion& next, const Expansion& now) {
           next.score() < 0.9 * now.score());
 }
 
-// Mixture likelihoods have narrow, curved ridges that a straight step leaves.
-// So a step that loses height is given more `legs` to regain the ridge.
+// The watchdog technique (Chamberlain et al. 1982). A straight step leaves the
+// likelihood's curved ridge, so up to `most_steps` are taken before it is
+// judged.
 std::optional<Expansion> try_step(const Context& context, const Sample& sample,
                                   const Expansion& now, double damping,
-                                  Free free, int legs) {
+                                  Free free, int most_steps) {
   std::optional<Expansion> next;
-  for (int leg = 0; leg < legs; ++leg) {
+  for (int taken = 0; taken < most_steps; ++taken) {
     const Expansion& from = next ? *next : now;
     std::optional<Mixture> moved = from.step(context, damping);
-    for (int retry = 0; leg > 0 && !moved && retry < 8; ++retry) {
+    for (int retry = 0; taken > 0 && !moved && retry < 8; ++retry) {
       damping *= 10.0;
       moved = from.step(context, damping);
     }
@@ -41,20 +42,6 @@ std::optional<Expansion> try_step(const Context& context, const Sample& sample,
   }
   return std::nullopt;
 }
-
-}  // namespace
-
-bool drop_empty(Mixture& mixture) {
-  std::vector<Component>& all = mixture.components;
-  const auto end =
-      std::remove_if(all.begin(), all.end(),
-                     [](const Component& c) { return c.share <= 0.0; });
-  const bool any = end != all.end();
-  all.erase(end, all.end());
-  return any;
-}
-
-namespace {
 
 // The distance between two components, in the standard errors of the sharpest
 // observation.
@@ -130,8 +117,8 @@ Fit ascend(const Context& context, const Sample& sample, const Mixture& start,
                          (failures >= 6 && now.score() <= control.tolerance);
     std::optional<Expansion> next;
     if (stalled && now.score() > control.tolerance) {
-      // On a ridge so flat that short steps gain less than rounding, only a
-      // bold run to its top can be seen to help.
+      // Damped steps gain less than rounding error here, so try a long run of
+      // nearly undamped ones.
       for (damping = kLeastDamping; !next && damping < 1e-6; damping *= 10.0) {
         next = try_step(context, sample, now, damping, control.free, 25);
       }
@@ -163,6 +150,14 @@ Fit ascend(const Context& context, const Sample& sample, const Mixture& start,
 }
 
 }  // namespace
+
+bool drop_empty(Mixture& mixture) {
+  std::vector<Component>& all = mixture.components;
+  const std::size_t before = all.size();
+  const auto empty = [](const Component& c) { return c.share <= 0.0; };
+  all.erase(std::remove_if(all.begin(), all.end(), empty), all.end());
+  return all.size() < before;
+}
 
 void expect_and_maximise(const Context& context, const Sample& sample,
                          Mixture& mixture, std::size_t steps, Free free) {
@@ -200,13 +195,13 @@ void expect_and_maximise(const Context& context, const Sample& sample,
   }
 }
 
-Fit climb(const Context& context, const Sample& sample, const Mixture& start,
-          const Control& control) {
+Fit newton_ascent(const Context& context, const Sample& sample,
+                  const Mixture& start, const Control& control) {
   return ascend(context, sample, start, control, false);
 }
 
-Fit climb_and_prune(const Context& context, const Sample& sample, Mixture start,
-                    const Control& control) {
+Fit newton_and_prune(const Context& context, const Sample& sample,
+                     Mixture start, const Control& control) {
   prune(context, sample, start);
   return ascend(context, sample, start, control, true);
 }
@@ -232,7 +227,7 @@ Fit join_within(const Context& context, const Sample& sample, Fit fit,
     bool changed = drop_empty(fewer);
     while (join_one(fewer)) changed = true;
     if (!changed) return fit;
-    Fit next = climb(context, sample, fewer, control);
+    Fit next = newton_ascent(context, sample, fewer, control);
     // These describe the search, and so still say whether it converged.
     next.max_gradient = fit.max_gradient;
     next.rounds = fit.rounds;

@@ -39,13 +39,13 @@ void expect_and_maximise(const Context& context, const Sample& sample,
                          Mixture& mixture, std::size_t steps, Free free);
 
 // Damped Newton steps within the bounds. Keeps every component, in its order.
-Fit climb(const Context& context, const Sample& sample, const Mixture& start,
-          const Control& control);
+Fit newton_ascent(const Context& context, const Sample& sample,
+                  const Mixture& start, const Control& control);
 
-// As climb(), but drops components that empty and joins those that meet. The
-// result is sorted by location.
-Fit climb_and_prune(const Context& context, const Sample& sample, Mixture start,
-                    const Control& control);
+// As newton_ascent(), but drops components that empty and joins those that
+// meet. The result is sorted by location.
+Fit newton_and_prune(const Context& context, const Sample& sample,
+                     Mixture start, const Control& control);
 
 // Drops empty components and joins those closer than `limit`, both absolutely
 // and in standard errors of one observation, then climbs again. Keeps the

@@ -19,7 +19,7 @@ Expansion::Expansion(const Context& context, const Sample& sample,
   Ratios ratios(sample, mixture_);
   std::vector<double> scores(model_.size());
   // Each component's largest posterior probability in any cell.
-  std::vector<double> hold(mixture_.components.size());
+  std::vector<double> top_posterior(mixture_.components.size());
   double lost = 0.0;
   for (std::size_t i = 0; i < sample.size(); ++i) {
     context.check();
@@ -29,13 +29,14 @@ Expansion::Expansion(const Context& context, const Sample& sample,
     lost = (sum - value_) - term;
     value_ = sum;
     for (std::size_t j = ratios.begin(); j < ratios.end(); ++j) {
-      hold[j] = std::max(hold[j], mixture_.components[j].share * ratios[j]);
+      top_posterior[j] =
+          std::max(top_posterior[j], mixture_.components[j].share * ratios[j]);
       add_component(i, j, ratios, scores);
     }
     subtract_products(sample.share(i), stride() * ratios.begin(),
                       stride() * ratios.end(), scores);
   }
-  finish(hold);
+  finish(top_posterior);
 }
 
 // Sets cell i's scores for component j, and adds the second derivatives of the
@@ -87,20 +88,20 @@ void Expansion::subtract_products(double weight, std::size_t begin,
 }
 
 // Sets the bounds, the damping scales and the score.
-void Expansion::finish(const std::vector<double>& hold) {
+void Expansion::finish(const std::vector<double>& top_posterior) {
   const auto note = [&](std::size_t a, double unit) {
     const double slope = model_.gradient[a];
     const double room = slope > 0.0 ? model_.upper[a] : model_.lower[a];
     if (room != 0.0) score_ = std::max(score_, std::abs(slope) / unit);
   };
-  for (std::size_t j = 0; j < hold.size(); ++j) {
+  for (std::size_t j = 0; j < top_posterior.size(); ++j) {
     const Component& component = mixture_.components[j];
     const std::size_t a = stride() * j;
     model_.gradient[a] -= 1.0;
     model_.scale[a] = std::max(model_.curvature(a, a), 1.0);
     // Newton's method would empty the only component that explains a rare
     // count, and then need many steps to refill it.
-    model_.lower[a] = -component.share * (hold[j] > 0.5 ? 0.9 : 1.0);
+    model_.lower[a] = -component.share * (top_posterior[j] > 0.5 ? 0.9 : 1.0);
     model_.upper[a] = HUGE_VAL;
     note(a, 1.0);
     if (free_ == Free::kShares) continue;

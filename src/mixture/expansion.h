@@ -38,7 +38,7 @@ class Expansion {
                      std::vector<double>& scores);
   void subtract_products(double weight, std::size_t begin, std::size_t end,
                          std::vector<double>& scores);
-  void finish(const std::vector<double>& hold);
+  void finish(const std::vector<double>& top_posterior);
 
   const Sample* sample_;
   Mixture mixture_;

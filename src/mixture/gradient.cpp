@@ -97,9 +97,11 @@ Gradient::Reading Gradient::refine(const Context& context, Reading left,
   Reading last = best;
   for (int step = 0; step < 60; ++step) {
     context.check();
-    double next = last.location - last.slope / last.bend;
-    if (last.bend < 0.0 && last.slope * (next - last.location) < 1e-15) break;
-    if (!(last.bend < 0.0 && next > left.location && next < right.location)) {
+    double next = last.location - last.slope / last.curvature;
+    if (last.curvature < 0.0 && last.slope * (next - last.location) < 1e-15)
+      break;
+    if (!(last.curvature < 0.0 && next > left.location &&
+          next < right.location)) {
       next = 0.5 * (left.location + right.location);
     }
     last = read(next);

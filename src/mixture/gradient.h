@@ -23,7 +23,7 @@ class Gradient {
     double location;
     double log_value;
     double slope;
-    double bend;
+    double curvature;
   };
 
   Gradient(const Sample& sample, const Mixture& mixture);

@@ -7,7 +7,8 @@ namespace migrata::mixture {
 namespace {
 
 // Distant components share no observations, so the curvature is often banded.
-// Every loop here starts at its row's first entry that is not zero.
+// Eigen has no band (skyline) Cholesky factorisation, so the one here starts
+// each loop at its row's first entry that is not zero.
 class ActiveSet {
  public:
   ActiveSet(const Quadratic& model, double damping)

@@ -9,7 +9,7 @@
 namespace migrata::mixture {
 namespace {
 
-constexpr double kHair = 1e-100;
+constexpr double kEdgeMargin = 1e-100;
 
 // The log Poisson probability of a count at a mean equal to it.
 double log_peak(double count) {
@@ -75,10 +75,10 @@ Point Sample::point(double location, double dispersion) const {
     at.log_dispersion = std::log(dispersion);
     return at;
   }
-  at.location = std::max(location, kHair);
+  at.location = std::max(location, kEdgeMargin);
   at.log_location = std::log(at.location);
   if (family_ == Family::kBinomial) {
-    at.complement = std::max(1.0 - location, kHair);
+    at.complement = std::max(1.0 - location, kEdgeMargin);
     at.log_complement = std::log(at.complement);
   }
   return at;

@@ -30,7 +30,7 @@ struct Mixture {
 };
 
 // A location with what every cell needs of it. Rates and probabilities are held
-// a hair inside their range, where logarithms are finite and the derivatives
+// 1e-100 inside their range, where logarithms are finite and the derivatives
 // equal their limits at the edge to machine precision.
 struct Point {
   double location;
@@ -121,7 +121,7 @@ class Sample {
 
   // The log-likelihood, from the weighted mean of the mixed kernels' logs.
   double log_likelihood(double mean_log_kernel) const {
-    // Equal counts at an edge are certain; the hair must not show.
+    // Equal counts at an edge have probability 1, but for that 1e-100.
     if (std::abs(mean_log_kernel) < 1e-60) mean_log_kernel = 0.0;
     return total_ * mean_log_kernel + saturated_;
   }

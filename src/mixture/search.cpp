@@ -15,20 +15,21 @@ constexpr std::size_t kFewComponents = 12;
 constexpr std::size_t kPlainRounds = 6;
 constexpr std::size_t kMostRounds = 100;
 
-// Components placed so that every cell has one within two standard errors.
-Mixture cover(const Sample& sample) {
-  std::vector<std::pair<double, double>> reaches;
-  reaches.reserve(sample.size());
+// The fewest components that leave each cell one from two standard errors below
+// its estimate to one above: the greedy solution of interval stabbing.
+Mixture covering_start(const Sample& sample) {
+  std::vector<std::pair<double, double>> intervals;
+  intervals.reserve(sample.size());
   for (std::size_t i = 0; i < sample.size(); ++i) {
     const double centre = sample.stabilise(sample.estimate(i));
     const double error = sample.stable_error(i);
-    reaches.emplace_back(centre + error, centre - 2.0 * error);
+    intervals.emplace_back(centre + error, centre - 2.0 * error);
   }
-  std::sort(reaches.begin(), reaches.end());
+  std::sort(intervals.begin(), intervals.end());
   const double top = sample.stabilise(sample.highest());
   Mixture mixture;
   double last = -HUGE_VAL;
-  for (const auto& [high, low] : reaches) {
+  for (const auto& [high, low] : intervals) {
     if (low <= last) continue;
     last = std::min(high, top);
     mixture.components.push_back(
@@ -44,9 +45,10 @@ class Search {
       : context_(context), sample_(sample), control_(control) {}
 
   // After Wang (2007): add the gradient's peaks and find the best shares. Each
-  // round then moves the locations too, which leaves no clusters of near twins.
+  // round then moves the locations too, so that no two components nearly
+  // coincide.
   Fit npmle() {
-    Mixture mixture = cover(sample_);
+    Mixture mixture = covering_start(sample_);
     if (mixture.components.size() > kMostComponents) {
       throw Error(
           "The observations are so far apart, for their precision, that the "
@@ -55,12 +57,12 @@ class Search {
     }
     if (sample_.family() == Family::kBinomial) {
       // With few trials many mixtures tie; prefer one component if it is one.
-      const Mixture pooled = settle({{{0.5, 1.0}}}, 1).mixture;
+      const Mixture pooled = maximise({{{0.5, 1.0}}}, 1).mixture;
       if (peaks(pooled).front().log_value <= 0.5 * control_.tolerance) {
         mixture = pooled;
       }
     }
-    Fit fit = settle(mixture, 5);
+    Fit fit = maximise(mixture, 5);
     std::size_t steps = fit.steps;
     const std::size_t most = std::min(control_.iterations, kMostRounds);
     for (std::size_t round = 1;; ++round) {
@@ -71,7 +73,7 @@ class Search {
       if (fit.max_gradient <= 1.0 + control_.tolerance || round >= most) {
         return fit;
       }
-      fit = improved(fit.mixture, found, round);
+      fit = next_round(fit.mixture, found, round);
       steps += fit.steps;
     }
   }
@@ -80,7 +82,7 @@ class Search {
   // by adding a component, because either alone can miss the best maximum.
   std::vector<Fit> path(std::size_t wanted, Context* progress = nullptr) {
     Fit top = npmle();
-    const double ceiling = top.log_likelihood;
+    const double npmle_value = top.log_likelihood;
     std::vector<Fit> fits(top.size());
     fits.back() = std::move(top);
     if (progress != nullptr) progress->expect(2 * fits.size());
@@ -88,11 +90,11 @@ class Search {
       if (progress != nullptr) progress->advance();
       const std::vector<Mixture> starts = joins(fits[k].mixture);
       try_starts(starts, fits);
-      // The climbs all lost a component; keep a start as a stepping stone.
-      if (fits[k - 1].size() == 0) {
-        fits[k - 1] = climb(context_, sample_, starts.front(), idle());
-      }
+      // If every start lost a further component, size k has no fit yet.
+      if (fits[k - 1].size() == 0) fits[k - 1] = evaluate(starts.front());
     }
+    // BIC charges each component's two parameters log(n) of log-likelihood. A
+    // size cannot win if even the NPMLE's likelihood would not pay for it.
     const double penalty = std::max(std::log(sample_.total()), 0.0);
     double best = -HUGE_VAL;
     for (std::size_t k = 1; k + 1 < fits.size(); ++k) {
@@ -100,8 +102,8 @@ class Search {
       best = std::max(best, fits[k - 1].log_likelihood - penalty * k);
       if (wanted > 0 && k > wanted) break;
       const double before = fits[k].log_likelihood;
-      const bool hopeless = wanted == 0 && ceiling - penalty * k < best;
-      if (hopeless && k > kFewComponents &&
+      const bool cannot_win = wanted == 0 && npmle_value - penalty * k < best;
+      if (cannot_win && k > kFewComponents &&
           before > fits[k - 1].log_likelihood) {
         continue;
       }
@@ -117,12 +119,12 @@ class Search {
     const std::size_t steps = control_.free == Free::kDispersion ? 200 : 30;
     expect_and_maximise(context_, sample_, start,
                         std::min(steps, control_.iterations), control_.free);
-    return climb(context_, sample_, start, control_);
+    return newton_ascent(context_, sample_, start, control_);
   }
 
   Fit refit(const Mixture& start) {
     const std::size_t k = start.components.size();
-    Fit fit = settle(start, 1);
+    Fit fit = maximise(start, 1);
     if (fit.size() == k && fit.score <= control_.tolerance) return fit;
     std::vector<Fit> fits = path(k);
     return std::move(fits[std::min(k, fits.size()) - 1]);
@@ -139,7 +141,7 @@ class Search {
     }
     // Emptying a point costs a factorisation, so start with few occupied.
     const double spacing = points > 1 ? range / (points - 1.0) : 0.0;
-    for (const Component& near : cover(sample_).components) {
+    for (const Component& near : covering_start(sample_).components) {
       const double position =
           spacing > 0.0 ? (near.location - sample_.lowest()) / spacing : 0.0;
       for (const double g : {std::floor(position), std::ceil(position)}) {
@@ -149,74 +151,85 @@ class Search {
       }
     }
     expect_and_maximise(context_, sample_, mixture, 3, Free::kShares);
-    return climb(context_, sample_, mixture,
-                 {control_.tolerance, control_.iterations, Free::kShares});
+    return newton_ascent(
+        context_, sample_, mixture,
+        {control_.tolerance, control_.iterations, Free::kShares});
   }
 
   Fit from_grid(std::size_t points) const {
     const Fit coarse = on_grid(points);
-    Mixture start;
-    for (const Component& component : coarse.mixture.components) {
-      if (component.share > 0.0) start.components.push_back(component);
-    }
+    Mixture start = coarse.mixture;
+    drop_empty(start);
     const Fit near = local(start);
-    Fit fit = climb_and_prune(context_, sample_, near.mixture, control_);
+    Fit fit = newton_and_prune(context_, sample_, near.mixture, control_);
     fit.rounds = coarse.steps;
     fit.steps += near.steps;
     return fit;
   }
 
+  Fit given(const Mixture& mixture) {
+    Fit fit = evaluate(mixture);
+    fit.max_gradient = std::exp(peaks(mixture).front().log_value);
+    return fit;
+  }
+
+ private:
   std::vector<Gradient::Reading> peaks(const Mixture& mixture) {
     if (grid_.empty()) grid_ = search_grid(sample_);
     return Gradient(sample_, mixture).peaks(context_, grid_);
   }
 
- private:
-  Control idle() const { return {control_.tolerance, 0, control_.free}; }
-
-  Fit settle(Mixture start, std::size_t safe_steps) const {
-    expect_and_maximise(context_, sample_, start, safe_steps, control_.free);
-    return climb_and_prune(context_, sample_, std::move(start), control_);
+  Fit evaluate(const Mixture& mixture) const {
+    return newton_ascent(context_, sample_, mixture, {0.0, 0, control_.free});
   }
 
-  // One round of the NPMLE's search. A few plain rounds almost always suffice.
-  // If not, the missing component's gain is lost in rounding, and two remedies
-  // take turns.
-  Fit improved(Mixture mixture, const std::vector<Gradient::Reading>& found,
-               std::size_t round) const {
+  // EM steps, then Newton's method with pruning.
+  Fit maximise(Mixture start, std::size_t em_steps) const {
+    expect_and_maximise(context_, sample_, start, em_steps, control_.free);
+    return newton_and_prune(context_, sample_, std::move(start), control_);
+  }
+
+  // One round of the NPMLE's search. After kPlainRounds, a gradient still above
+  // 1 means that the missing component gains less than rounding error. Rounds
+  // then alternate between giving it a share of 0.01 to 0.0001, and adding it
+  // without pruning.
+  Fit next_round(Mixture mixture, const std::vector<Gradient::Reading>& found,
+                 std::size_t round) const {
     if (round < kPlainRounds) {
-      return climb_and_prune(context_, sample_, widened(mixture, found),
-                             control_);
+      return newton_and_prune(context_, sample_, with_peaks(mixture, found),
+                              control_);
     }
     if (round % 2 == 0) {
-      // A speck drifts away from its peak, so come down from a large share.
+      // At a share near 0 the likelihood does not determine the location.
       const double share = std::pow(0.1, 2 + static_cast<int>(round % 3));
       mixture.components.push_back({found.front().location, share});
-      return settle(std::move(mixture), 5);
+      return maximise(std::move(mixture), 5);
     }
-    // Pruning would join it to its near twin again.
-    Fit fit = climb(context_, sample_, widened(mixture, found), control_);
+    // Pruning would join the new component to its neighbour again.
+    Fit fit =
+        newton_ascent(context_, sample_, with_peaks(mixture, found), control_);
     drop_empty(fit.mixture);
     sort_components(fit.mixture);
     return fit;
   }
 
   // The mixture with the peaks above 1 added, and the best shares.
-  Mixture widened(Mixture mixture,
-                  const std::vector<Gradient::Reading>& found) const {
+  Mixture with_peaks(Mixture mixture,
+                     const std::vector<Gradient::Reading>& found) const {
     bool steep = false;
     for (const Gradient::Reading& peak : found) {
       if (peak.log_value <= 0.5 * control_.tolerance) break;
-      // Newton's method only doubles a share that is far too small; EM leaps.
-      const bool leap = peak.log_value > 2.0;
-      steep = steep || leap;
-      mixture.components.push_back({peak.location, leap ? 1e-4 : 0.0});
+      // A Newton step at most doubles a share that is far too small, while an
+      // EM step multiplies it by the gradient.
+      const bool large = peak.log_value > 2.0;
+      steep = steep || large;
+      mixture.components.push_back({peak.location, large ? 1e-4 : 0.0});
     }
     sort_components(mixture);
-    if (steep)
-      expect_and_maximise(context_, sample_, mixture, 3, Free::kShares);
-    return climb(context_, sample_, mixture,
-                 {control_.tolerance, 20, Free::kShares})
+    expect_and_maximise(context_, sample_, mixture, steep ? 3 : 0,
+                        Free::kShares);
+    return newton_ascent(context_, sample_, mixture,
+                         {control_.tolerance, 20, Free::kShares})
         .mixture;
   }
 
@@ -250,16 +263,15 @@ class Search {
   // for them only around the NPMLE's locations, which is far quicker.
   std::vector<Mixture> additions(const Mixture& mixture, const Mixture& npmle) {
     std::vector<double> grid;
-    if (mixture.components.size() > kFewComponents) {
-      for (const Component& c : npmle.components) grid.push_back(c.location);
-    }
+    for (const Component& c : npmle.components) grid.push_back(c.location);
     const std::vector<Gradient::Reading> found =
-        grid.empty() ? peaks(mixture)
-                     : Gradient(sample_, mixture).peaks(context_, grid);
+        mixture.components.size() <= kFewComponents
+            ? peaks(mixture)
+            : Gradient(sample_, mixture).peaks(context_, grid);
     std::vector<Mixture> starts;
     for (const Gradient::Reading& peak : found) {
       if (peak.log_value <= control_.tolerance) break;
-      starts.push_back(widened(mixture, {peak}));
+      starts.push_back(with_peaks(mixture, {peak}));
       if (starts.size() == start_count(mixture)) break;
     }
     return starts;
@@ -275,7 +287,7 @@ class Search {
     parallel_blocks(context_, starts.size(), block,
                     [&](std::size_t begin, std::size_t end) {
                       for (std::size_t s = begin; s < end; ++s) {
-                        reached[s] = settle(starts[s], 2);
+                        reached[s] = maximise(starts[s], 2);
                       }
                     });
     for (Fit& fit : reached) {
@@ -296,39 +308,16 @@ class Search {
 std::vector<Fit> fit_mixture(const Context& context, const Sample& sample,
                              const Request& request, Context* progress) {
   Search search(context, sample, request.control);
-  std::vector<Fit> fits;
-  switch (request.method) {
-    case Method::kNpmle:
-      fits = {search.npmle()};
-      break;
-    case Method::kPath:
-      fits = search.path(request.size, progress);
-      break;
-    case Method::kLocal:
-      fits = {search.local(request.start)};
-      break;
-    case Method::kRefit:
-      fits = {search.refit(request.start)};
-      break;
-    case Method::kGrid:
-      fits = {search.on_grid(request.size)};
-      break;
-    case Method::kFromGrid:
-      fits = {search.from_grid(request.size)};
-      break;
-  }
-  for (Fit& fit : fits) {
-    if (request.limit > 0.0) {
-      fit = join_within(context, sample, fit, request.limit, request.control);
-    }
-  }
-  return fits;
-}
-
-double max_gradient(const Context& context, const Sample& sample,
-                    const Mixture& mixture) {
-  Search search(context, sample, {});
-  return std::exp(search.peaks(mixture).front().log_value);
+  const Method method = request.method;
+  if (method == Method::kPath) return search.path(request.size, progress);
+  if (method == Method::kRefit) return {search.refit(request.start)};
+  if (method == Method::kGrid) return {search.on_grid(request.size)};
+  if (method == Method::kGiven) return {search.given(request.start)};
+  const Fit fit = method == Method::kNpmle   ? search.npmle()
+                  : method == Method::kLocal ? search.local(request.start)
+                                             : search.from_grid(request.size);
+  if (request.limit <= 0.0) return {fit};
+  return {join_within(context, sample, fit, request.limit, request.control)};
 }
 
 }  // namespace migrata::mixture

@@ -26,7 +26,9 @@ enum class Method {
   // The best shares on `size` evenly spaced locations.
   kGrid,
   // The local maximum reached from the occupied points of that grid.
-  kFromGrid
+  kFromGrid,
+  // `start` as it is, with the peak of its gradient function.
+  kGiven
 };
 
 struct Request {
@@ -42,10 +44,6 @@ struct Request {
 std::vector<Fit> fit_mixture(const Context& context, const Sample& sample,
                              const Request& request,
                              Context* progress = nullptr);
-
-// The highest value of the gradient function over all locations.
-double max_gradient(const Context& context, const Sample& sample,
-                    const Mixture& mixture);
 
 }  // namespace migrata::mixture
 

@@ -31,3 +31,29 @@ test_that("a profile's shares must add up", {
   expect_message(thirds <- rate_profile(1:3, rep(0.333, 3)), "Rescaled")
   expect_equal(sum(tidy(thirds)$share), 1)
 })
+
+test_that("an edited fit gives the same answer or a classed error", {
+  fit <- withr::with_options(
+    list(migrata.quiet = TRUE), mixture_nlsy(by = "married", k = 2)
+  )
+  reversed <- function(x) x[rev(seq_len(nrow(x))), , drop = FALSE]
+  edits <- list(
+    reversed, function(x) x[-1, , drop = FALSE], function(x) NULL,
+    function(x) x[0, , drop = FALSE], function(x) lapply(x, as.character)
+  )
+  changed <- lapply(c("cells", "profiles"), function(field) {
+    parts <- lapply(edits, function(edit) lapply(fit[[field]], edit))
+    parts <- c(parts, list(rev(fit[[field]])))
+    lapply(parts, function(part) replace(fit, field, list(part)))
+  })
+  changed <- c(
+    unlist(changed, recursive = FALSE), list(replace(fit, "per", 2)),
+    lapply(edits, function(edit) replace(fit, "groups", list(edit(fit$groups))))
+  )
+  for (edited in changed) {
+    for (read in list(glance, predict, fitted)) {
+      found <- tryCatch(read(edited), migrata_error = function(e) read(fit))
+      expect_equal(found, read(fit))
+    }
+  }
+})
