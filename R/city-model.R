@@ -45,7 +45,8 @@
 #'
 #' @inheritSection fit_scaling_table Unobserved pairs
 #' @param flows A [migration_flows()] object whose zones have a `population`
-#'   and, except for `"scaling"`, coordinates or distances.
+#'   and, except for `"scaling"`, coordinates or distances. A set of flows gives
+#'   [a result for each group][migrata_by_group].
 #' @param model String: one of the five models below.
 #' @param countryside,abroad Vectors of zone ids, or `NULL`.
 #' @param distances `NULL`, or a numeric matrix with the cities' ids as row and
@@ -83,6 +84,9 @@ fit_city_model <- function(flows,
                            layer = NULL, method = c("least_squares", "poisson"),
                            replicates = 1000, width = c(0.05, 0.35),
                            tolerance = 1e-8, checkpoint = NULL) {
+  if (is_flow_set(flows)) {
+    return(fit_each_group("fit_city_model"))
+  }
   flows <- as_flows(flows)
   model <- check_choice(model)
   if (model != "radiation") city_check_unused(layer, model)
@@ -105,7 +109,7 @@ fit_city_model <- function(flows,
   city_warn_estimates(estimates, settings)
   expected <- city_expected(estimates, system)
   city_warn_exodus(expected, system$places)
-  new_result(list(
+  sealed_result(list(
     model = model, estimates = estimates, expected = expected, system = system,
     zones = zones[sort(system$places$position), ], layer = layer,
     settings = settings, own_distances = !is.null(distances),

@@ -71,7 +71,7 @@ project_cities <- function(fit, years = 10, period = 1, replicates = 100,
   dimnames(populations) <- list(
     id = places$id[rows], year = period * 0:steps, replicate = NULL
   )
-  new_result(list(
+  sealed_result(list(
     zones = places[rows, c("id", "name", "role")], years = period * 0:steps,
     expected = expected[rows, ], populations = populations,
     from_abroad = -colSums(paths[places$role == "abroad", , , drop = FALSE]),

@@ -59,6 +59,9 @@ fit_scaling_curve <- function(flows, replicates = 1000, width = c(0.05, 0.35),
                               countryside = NULL, abroad = NULL,
                               method = c("least_squares", "poisson"),
                               level = 0.95, checkpoint = NULL) {
+  if (is_flow_set(flows)) {
+    return(fit_each_group("fit_scaling_curve"))
+  }
   flows <- as_flows(flows)
   method <- check_choice(method)
   settings <- scaling_curve_settings(replicates, width, method)
@@ -140,7 +143,7 @@ scaling_average <- function(partitions, system, settings, seed, level,
     estimate = fill(estimate), std_error = fill(sqrt(within + between)),
     df = nrow(cities) - 2
   ), level)
-  new_result(list(
+  sealed_result(list(
     cities = data.frame(
       cities, bounds,
       partition_sd = fill(sqrt(between)), partitions = rowSums(!is.na(beta))

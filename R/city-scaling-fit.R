@@ -67,7 +67,7 @@ fit_scaling <- function(formula, data, method = c("least_squares", "poisson"),
     ))
   }
   scaling_warn(law, deparse1(sides$count), method)
-  new_result(list(
+  sealed_result(list(
     law = law, sides = sides, method = method, level = level,
     data = data.frame(size = size, count = count)
   ), "migrata_scaling")

@@ -19,6 +19,7 @@
 #' city with no observed pair in a total is left out of that law.
 #'
 #' @param flows A [migration_flows()] object whose zones have a `population`.
+#'   A set of flows gives [a result for each group][migrata_by_group].
 #' @param below,above Numeric vectors or `NULL`: a class is made of the cities
 #'   with fewer people than each of `below`, and with more than each of `above`.
 #'   The defaults are the paper's; any of them that holds no city is left out
@@ -44,6 +45,9 @@ fit_scaling_table <- function(flows,
                               countryside = NULL, abroad = NULL,
                               method = c("least_squares", "poisson"),
                               level = 0.95) {
+  if (is_flow_set(flows)) {
+    return(fit_each_group("fit_scaling_table"))
+  }
   flows <- as_flows(flows)
   method <- check_choice(method)
   check_level(level)
@@ -66,7 +70,7 @@ fit_scaling_table <- function(flows,
     ))
   }
   scaling_warn(table$laws, labels, method)
-  new_result(
+  sealed_result(
     c(table, list(
       cities = system$places[city_rows(system), c("id", "name", "population")],
       method = method, level = level

@@ -71,7 +71,7 @@ simulate.migrata_city_model <- function(object, nsim = 100, seed = NULL,
     flows <- flows[rows, rows, , drop = FALSE]
     dimnames(flows) <- list(origin = ids, destination = ids, replicate = NULL)
   }
-  new_result(c(quantiles, list(
+  sealed_result(c(quantiles, list(
     observed = city_restore(object$system$counts, places),
     expected = fitted(object), leavers = leavers, flows = flows,
     names = places$name[rows], model = object$model, level = level
@@ -97,7 +97,10 @@ city_check_exodus <- function(expected, places, population = places$population,
   )
 }
 
-city_simulation_parts <- c("observed", "expected", "median", "lower", "upper")
+city_simulated_pairs <- function(x, cells) {
+  parts <- c("observed", "expected", "median", "lower", "upper")
+  lapply(rlang::set_names(parts), function(part) sealed_field(x, part)[cells])
+}
 
 #' @export
 tidy.migrata_city_simulation <- function(x, ...) {
@@ -110,7 +113,7 @@ tidy.migrata_city_simulation <- function(x, ...) {
   cells <- cbind(origin, destination)[origin != destination, ]
   data.frame(
     origin = ids[cells[, 1L]], destination = ids[cells[, 2L]],
-    lapply(x[city_simulation_parts], `[`, cells)
+    city_simulated_pairs(x, cells)
   )
 }
 

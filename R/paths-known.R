@@ -46,7 +46,7 @@ migration_paths <- function(data, by = NULL, childhood = "childhood",
   paths <- matrix(0, length(graph$childhood), nrow(groups$rows))
   paths[cbind(path, groups$index)] <- values
   paths <- rescale_shares(paths, groups$rows, "The path shares")
-  new_result(
+  sealed_result(
     list(
       types = types, groups = groups$rows, paths = paths,
       transitions = catalogue_values(transition_catalogue(graph), paths)

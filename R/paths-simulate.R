@@ -34,7 +34,7 @@ simulate.migrata_paths <- function(object, nsim = 1, seed = NULL,
   check_number(correlation, 0, 0.999)
   check_numbers(colSums(object$paths), arg = "object")
   graph <- path_graph(object$types)
-  surveys <- nsim * nrow(object$groups)
+  surveys <- as.double(nsim) * nrow(object$groups)
   check_memory(
     (200 * cluster_size + 24 * nrow(object$paths)) * clusters *
       length(graph$types) * surveys,

@@ -59,7 +59,7 @@ sweep_paths <- function(fit, error_sd = c(0.025, 0.05, 0.075, 0.15),
     ))
     solved$paths[, failed] <- NA_real_
   }
-  new_result(
+  sealed_result(
     list(
       types = fit$types, groups = fit$groups, settings = settings,
       paths = solved$paths, measures = solved$measures

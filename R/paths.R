@@ -133,7 +133,7 @@ fit_migration_paths <- function(x, by = NULL, error_sd = 0.075, prior = NULL,
   )
   if (ranges) fit$ranges <- find_path_ranges(job, fit)
   if (replicates > 0L) fit$draws <- bootstrap_paths(job, fit, replicates)
-  fit
+  sealed(fit)
 }
 
 check_childhood_asked <- function(shares, call = caller_env()) {

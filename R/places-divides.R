@@ -51,7 +51,7 @@ place_divides <- function(histories, by, groups = NULL, within = NULL,
       )
     )
   }, profiles, by)
-  new_result(list(
+  sealed_result(list(
     divides = stack_tables(divides), places = profiles[[1L]]$places,
     residents = place_residents(profiles[[1L]]), level = level
   ), "migrata_place_divides")

@@ -70,7 +70,7 @@ profile_places <- function(histories, by, within, level, call = caller_env()) {
     if (waves < 3L) sums[, c(FALSE, TRUE)] <- 0
     sums
   })
-  new_result(list(
+  sealed_result(list(
     groups = parts$groups, places = places, waves = waves, within = within,
     level = level, shares = lapply(moments, place_shares, places),
     pooled = place_shares(Reduce(`+`, moments), places)

@@ -40,16 +40,14 @@ autoplot.migrata_scaling_table <- function(object,
   rlang::check_dots_empty()
   type <- check_choice(type)
   laws <- object$laws
-  if (is.null(rows)) {
-    rows <- which(!is.na(laws$beta))
-    if (type == "laws") rows <- scaling_telling_rows(laws, rows)
-  }
-  check_numbers(rows, 1, nrow(laws), whole = TRUE)
-  rows <- unique(rows)
+  telling <- is.null(rows) && type == "laws"
+  rows <- rows %||% seq_len(nrow(laws))
+  rows <- unique(check_numbers(rows, 1, nrow(laws), whole = TRUE))
   if (all(is.na(laws$beta[rows]))) {
     abort_migrata("empty", "None of those rows has an exponent to draw.")
   }
   rows <- rows[!is.na(laws$beta[rows])]
+  if (telling) rows <- unique(scaling_telling_rows(laws, rows))
   if (type == "exponents") {
     return(plot_scaling_exponents(tidy(object)[rows, ], object$level))
   }

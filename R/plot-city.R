@@ -64,7 +64,7 @@ autoplot.migrata_city_simulation <- function(object, pairs = 20, ...) {
   labels <- make.unique(paste(names[cells[, 1L]], "to", names[cells[, 2L]]))
   flows <- data.frame(
     pair = factor(labels, rev(labels)),
-    lapply(object[city_simulation_parts], `[`, largest)
+    city_simulated_pairs(object, largest)
   )
   ggplot2::ggplot(flows, ggplot2::aes(y = .data$pair)) +
     ggplot2::geom_pointrange(ggplot2::aes(

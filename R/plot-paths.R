@@ -196,7 +196,6 @@ path_bar_parts <- function(types, type) {
 
 plot_path_bars <- function(x, type, shown) {
   parts <- path_bar_parts(x$types, type)
-  x$draws <- NULL
   data <- path_plot_data(x, parts$term, shown)
   data$term <- factor(data$term, parts$term, parts$label)
   rows <- path_rows(x$groups, shown)

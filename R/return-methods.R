@@ -208,19 +208,19 @@ describe_moves <- function(terms) {
 }
 
 describe_return_gaps <- function(fit) {
-  first <- vapply(fit$fits, function(group) group$estimate[1L], numeric(1))
-  pair <- sort(unique(c(which.min(first), rev(order(first, na.last = NA))[1L])))
-  if (length(pair) < 2L || nrow(fit$fits[[1L]]$replicates) < 2L) {
+  gaps <- tidy(fit, "differences")
+  gaps <- gaps[gaps$term == fit$terms[1L] & !is.na(gaps$lower), ]
+  if (nrow(gaps) == 0L) {
     return(NULL)
   }
-  lead <- if (length(first) == 2L) "Difference" else "Largest difference"
-  if (length(fit$terms) > 1L) lead <- paste(lead, "at move 2")
-  fit$groups <- take_rows(fit$groups, pair)
-  fit$fits <- fit$fits[pair]
-  gap <- tidy(fit, "differences")[1L, ]
+  gap <- gaps[which.max(abs(gaps$estimate)), ]
+  several <- nrow(gaps) > 1L
   sprintf(
-    "%s: %s minus %s, %.1f points (%.1f to %.1f).", lead, gap$group,
-    gap$reference, 100 * gap$estimate, 100 * gap$lower, 100 * gap$upper
+    "%s%s: %s minus %s, %.1f points (%.1f to %.1f%s).",
+    if (several) "Largest difference" else "Difference",
+    if (length(fit$terms) > 1L) " at move 2" else "", gap$group, gap$reference,
+    100 * gap$estimate, 100 * gap$lower, 100 * gap$upper,
+    if (several) sprintf(", allowing for all %d pairs", nrow(gaps)) else ""
   )
 }
 

@@ -50,6 +50,11 @@ simulate.migrata_return_model <- function(object, nsim = 1, seed = NULL,
   sizes <- place_sizes(places %||% object$places)
   populations <- fitted_populations(object, people, mixture, waves)
   seed <- draw_seed(seed)
+  # A population's table takes about 1 kB, and 100 bytes for each signature.
+  kinds <- vapply(object$fits, function(fit) nrow(fit$signatures), numeric(1))
+  check_memory(
+    nsim * sum(1000 + 100 * kinds), paste(format_count(nsim), "simulations")
+  )
 
   group <- rep(seq_along(populations), nsim)
   keys <- list2DF(c(

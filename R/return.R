@@ -112,7 +112,7 @@ fit_return_model <- function(histories, method = c("likelihood", "simulation"),
     byrow = TRUE
   )
   fits <- Map(add_return_replicates, groups, seq_along(groups), list(draws))
-  fit <- new_result(
+  fit <- sealed_result(
     c(settings, list(groups = parts$groups, fits = fits, level = level)),
     "migrata_return_model"
   )

@@ -60,6 +60,7 @@ test_that("threads, order, ids and checkpoints change no future", {
 test_that("a projection stops in the year that the model breaks down", {
   fit <- city_fit_world()
   fit$estimates$outside$rural$to[c("log_alpha", "beta")] <- list(log(3e4), 0)
+  fit <- sealed(fit)
   expect_error(
     project_cities(fit, 10, replicates = 0), "in year [2-9]",
     class = "migrata_error_exodus"

@@ -56,7 +56,7 @@ test_that("the crossing is the last one, and only if the curve ends above 1", {
   curve <- seeded_curve(city_toy(4, scale = 10))
   crossing <- function(beta) {
     curve$cities[c("population", "estimate")] <- list(10^(1:4), beta)
-    glance(curve)$crossing
+    glance(sealed(curve))$crossing
   }
   expect_equal(crossing(c(0.8, 1.1, 0.9, 1.1)), 10^3.5)
   expect_equal(crossing(c(0.8, 1.1, 1.1, 0.9)), NA_real_)
@@ -66,7 +66,7 @@ test_that("the crossing is the last one, and only if the curve ends above 1", {
 test_that("a curve that cannot be told from 1 says so", {
   curve <- seeded_curve()
   curve$cities[c("lower", "upper")] <- list(0.5, 1.5)
-  expect_output(print(curve), "includes 1 at every size")
+  expect_output(print(sealed(curve)), "includes 1 at every size")
 })
 
 test_that("threads, order, ids and checkpoints change nothing", {

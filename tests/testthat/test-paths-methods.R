@@ -50,5 +50,5 @@ test_that("results print their findings", {
   expect_output(print(summary(fit)), "divergence")
   expect_output(print(fao_published()), "52 groups")
   fit$measures$converged <- FALSE
-  expect_output(print(fit), "did NOT converge")
+  expect_output(print(sealed(fit)), "did NOT converge")
 })

@@ -18,3 +18,11 @@ test_that("tables and curves draw", {
   city_expect_plot(autoplot(curve, "destinations"))
   expect_error(autoplot(curve, "map"), class = "migrata_error_argument")
 })
+
+test_that("a table without any exponent has nothing to draw", {
+  nobody <- migration_flows(0 * as.matrix(korea_flows), korea_zones)
+  table <- suppressWarnings(fit_scaling_table(nobody, NULL, NULL))
+  for (type in c("laws", "exponents")) {
+    expect_error(autoplot(table, type), class = "migrata_error_empty")
+  }
+})

@@ -78,3 +78,8 @@ test_that("arguments are checked", {
   refuses("range", places = c(a = 1, b = 0))
   refuses("duplicate", places = c("a", "a"))
 })
+
+test_that("too many simulations are refused at once", {
+  fit <- fit_return_model(migration_histories(nlsy_regions), replicates = 0)
+  expect_error(simulate(fit, nsim = 1e9), class = "migrata_error_memory")
+})
