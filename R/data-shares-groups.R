@@ -9,64 +9,15 @@ path_table_names <- c(
   "current", "moved"
 )
 
-check_path_by <- function(by, data, call = caller_env()) {
-  if (!is.character(by) || anyNA(by) || anyDuplicated(by)) {
-    abort_argument(by, "NULL or distinct column names", "by", call)
-  }
-  for (column in by) get_column(data, column, "by", call)
-  check_free_names(by, path_table_names, call)
-}
-
 #' The distinct `rows` of the `by` columns, and each row's `index` among them
 #' @noRd
 path_groups <- function(data, by, call = caller_env()) {
-  if (length(by) == 0L) {
-    return(list(rows = list2DF(nrow = 1L), index = rep(1L, nrow(data))))
-  }
-  check_path_by(by, data, call)
-  columns <- as.list(data)[by]
-  for (name in by) as_id(columns[[name]], name, call)
-  distinct_rows(columns)
+  found <- group_rows(data, by, NULL, call, path_table_names, exact = TRUE)
+  list(rows = found$groups, index = found$index)
 }
 
-#' A long table: each group's columns, `table`, and a column per matrix
-#'
-#' @param values Named list of matrices with a row per row of `table` and a
-#'   column per group.
-#' @noRd
-stack_groups <- function(groups, table, values) {
-  list2DF(c(
-    take_rows(groups, rep(seq_len(nrow(groups)), each = nrow(table))),
-    take_rows(table, rep(seq_len(nrow(table)), nrow(groups))),
-    lapply(values, as.vector)
-  ))
-}
-
-#' For each of `groups`, its row in `others`, by the columns of `others`
-#' @noRd
-match_groups <- function(groups, others, arg, call = caller_env()) {
-  if (ncol(others) == 0L) {
-    return(rep(1L, nrow(groups)))
-  }
-  strangers <- setdiff(names(others), names(groups))
-  if (length(strangers) > 0L) {
-    abort_migrata("column", c(
-      "{.arg {arg}} is grouped by {name_some(strangers)}, but {.arg x} is not."
-    ), call = call)
-  }
-  key <- function(columns) {
-    ids <- lapply(columns, as_id, arg = arg, call = call)
-    do.call(paste, c(unname(ids), sep = "\r"))
-  }
-  found <- match(key(groups[names(others)]), key(others))
-  if (anyNA(found)) {
-    abort_migrata(
-      "unmatched",
-      "{.arg {arg}} has nothing{for_groups(groups, is.na(found))}.",
-      call = call
-    )
-  }
-  found
+check_path_by <- function(by, data, call = caller_env()) {
+  if (length(by) > 0L) check_by(by, names(data), call, path_table_names, FALSE)
 }
 
 #' Rescale each column to sum to 1, if only rounding keeps it from that
@@ -101,7 +52,7 @@ share_rounding <- 0.0201
 read_share_column <- function(data, column, percent, call = caller_env()) {
   check_flag(percent, call = call)
   values <- get_column(data, column, "share", call)
-  check_numbers(values, 0, 100, arg = column, call = call)
+  values <- check_numbers(values, 0, 100, arg = column, call = call)
   if (percent) {
     return(as.double(values) / 100)
   }

@@ -73,7 +73,7 @@ survey_shares <- function(data, by = NULL, measure = "measure", from = "from",
   errors <- NULL
   if (!is.null(std_error)) {
     errors <- replace(get_column(data, std_error), rows$position %in% own, 0)
-    check_numbers(errors, 0, if (percent) 100 else 1, arg = std_error)
+    errors <- check_numbers(errors, 0, if (percent) 100 else 1, arg = std_error)
     errors <- spread(errors / if (percent) 100 else 1)[-own, , drop = FALSE]
   }
   new_survey_shares(
@@ -95,6 +95,32 @@ new_survey_shares <- function(types, groups, childhood, value, std_error = NULL,
     ),
     class = "survey_shares"
   )
+}
+
+# Shares whose matrices still have the rows and columns that they stand for.
+intact_shares <- function(x) {
+  types <- x$types
+  check_intact(
+    is.character(types) && length(types) > 1L &&
+      identical(types, sort_ids(types)), "types"
+  )
+  check_intact(is.data.frame(x$groups) && nrow(x$groups) > 0L, "groups")
+  terms <- nrow(share_catalogue(path_graph(types))$table)
+  rows <- c(childhood = length(types), value = terms, std_error = terms)
+  if (is.null(x$std_error)) rows <- rows[1:2]
+  for (part in names(rows)) {
+    check_intact(
+      is.double(x[[part]]) && !is.object(x[[part]]) &&
+        identical(dim(x[[part]]), c(rows[[part]], nrow(x$groups))), part
+    )
+  }
+  order <- if (ncol(x$groups) > 0L) distinct_rows(x$groups)$index else 1L
+  check_intact(identical(order, seq_len(nrow(x$groups))), "groups")
+  check_intact(
+    is.null(x$design) || is.list(x$design) && length(x$design) == length(order),
+    "design"
+  )
+  x
 }
 
 as_survey_shares <- function(x, by = NULL, call = caller_env()) {
@@ -119,7 +145,7 @@ as_survey_shares <- function(x, by = NULL, call = caller_env()) {
     ), call = call)
   }
   if (inherits(x, "survey_shares")) {
-    return(x)
+    return(intact_shares(x))
   }
   graph <- path_graph(x$types)
   new_survey_shares(
@@ -196,6 +222,7 @@ check_share_sums <- function(rows, values, group, childhood,
 
 #' @export
 as.data.frame.survey_shares <- function(x, ...) {
+  x <- intact_shares(x)
   catalogue <- share_catalogue(path_graph(x$types))$table
   none <- rep(NA, length(x$types))
   table <- data.frame(

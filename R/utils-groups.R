@@ -15,22 +15,33 @@ reserved_group_names <- c(
 #' Split rows into groups by their attributes
 #'
 #' @param attributes Data frame.
-#' @param by Character vector of its columns, at least one.
+#' @param by Character vector of its columns. `NULL` gives one group.
 #' @param weights Numeric vector or `NULL`: the rows' weights, for quartiles.
-#' @return A list of `groups`, a data frame of factors with a row for each group
-#'   that occurs, and `index`, each row's group.
+#' @param reserved Character vector of names that a group may not have.
+#' @param exact Flag: is each distinct value a group, and a missing one an
+#'   error? Otherwise the columns become factors by `group_factor()`.
+#' @return A list of `groups`, a data frame with a row for each group that
+#'   occurs, and `index`, each row's group.
 #' @noRd
-group_rows <- function(attributes, by, weights = NULL, call = caller_env()) {
-  check_by(by, names(attributes), call)
+group_rows <- function(attributes, by, weights = NULL, call = caller_env(),
+                       reserved = reserved_group_names, exact = FALSE) {
+  if (length(by) == 0L) {
+    return(list(groups = list2DF(nrow = 1L), index = rep(1L, nrow(attributes))))
+  }
+  check_by(by, names(attributes), call, reserved, hint = !exact)
   columns <- lapply(rlang::set_names(by), function(column) {
-    plain_attribute(atomic_column(attributes, column, "by", call), call)
+    x <- atomic_column(attributes, column, "by", call)
+    if (exact) as_id(x, column, call)
+    x <- plain_attribute(x, call)
+    if (exact) x else group_factor(x, weights)
   })
-  factors <- lapply(columns, group_factor, weights = weights)
-  distinct <- distinct_rows(factors)
+  distinct <- distinct_rows(columns)
   list(groups = distinct$rows, index = distinct$index)
 }
 
-check_by <- function(by, known, call = caller_env()) {
+# `hint` says how histories come by their attributes.
+check_by <- function(by, known, call = caller_env(),
+                     reserved = reserved_group_names, hint = TRUE) {
   if (!is.character(by) || length(by) == 0L || anyNA(by) || anyDuplicated(by)) {
     abort_argument(by, "NULL or distinct names of attributes", "by", call)
   }
@@ -38,10 +49,12 @@ check_by <- function(by, known, call = caller_env()) {
     abort_migrata("column", c(
       "{.arg by} names no attribute: {name_some(setdiff(by, known))}.",
       i = if (length(known) > 0L) "The attributes are {name_some(known, 12L)}.",
-      i = "Keep columns with {.arg attributes} in {.fn migration_histories}."
+      i = if (hint) {
+        "Keep columns with {.arg attributes} in {.fn migration_histories}."
+      }
     ), call = call)
   }
-  check_free_names(by, reserved_group_names, call)
+  check_free_names(by, reserved, call)
 }
 
 #' One attribute as a factor, in which missing values form a last group
@@ -172,4 +185,44 @@ check_free_names <- function(by, used, call = caller_env()) {
       i = "Rename that column in the data."
     ), call = call)
   }
+}
+
+#' A long table: each group's columns, `table`, and a column per matrix
+#'
+#' @param values Named list of matrices with a row per row of `table` and a
+#'   column per group.
+#' @noRd
+stack_groups <- function(groups, table, values) {
+  list2DF(c(
+    take_rows(groups, rep(seq_len(nrow(groups)), each = nrow(table))),
+    take_rows(table, rep(seq_len(nrow(table)), nrow(groups))),
+    lapply(values, as.vector)
+  ))
+}
+
+#' For each of `groups`, its row in `others`, by the columns of `others`
+#' @noRd
+match_groups <- function(groups, others, arg, call = caller_env()) {
+  if (ncol(others) == 0L) {
+    return(rep(1L, nrow(groups)))
+  }
+  strangers <- setdiff(names(others), names(groups))
+  if (length(strangers) > 0L) {
+    abort_migrata("column", c(
+      "{.arg {arg}} is grouped by {name_some(strangers)}, but {.arg x} is not."
+    ), call = call)
+  }
+  key <- function(columns) {
+    ids <- lapply(columns, as_id, arg = arg, call = call)
+    do.call(paste, c(unname(ids), sep = "\r"))
+  }
+  found <- match(key(groups[names(others)]), key(others))
+  if (anyNA(found)) {
+    abort_migrata(
+      "unmatched",
+      "{.arg {arg}} has nothing{for_groups(groups, is.na(found))}.",
+      call = call
+    )
+  }
+  found
 }

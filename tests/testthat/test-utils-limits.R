@@ -21,3 +21,33 @@ test_that("more zones than the limit are refused", {
     class = "migrata_error_size"
   )
 })
+
+test_that("limits set by ulimit and by nested control groups are found", {
+  system_with <- function(...) {
+    root <- withr::local_tempdir()
+    files <- list(...)
+    for (path in names(files)) {
+      dir.create(dirname(file.path(root, path)), FALSE, TRUE)
+      writeLines(files[[path]], file.path(root, path))
+    }
+    system_memory(root)
+  }
+  expect_equal(system_with(
+    `proc/self/cgroup` = "0::/slurm/job_1/step_0",
+    `sys/fs/cgroup/slurm/job_1/memory.max` = "2000000",
+    `sys/fs/cgroup/slurm/job_1/step_0/memory.max` = "max"
+  ), 2e6)
+  expect_equal(system_with(
+    `proc/self/cgroup` = c("3:cpu:/other", "7:memory:/job"),
+    `sys/fs/cgroup/memory/memory.limit_in_bytes` = "9223372036854771712",
+    `sys/fs/cgroup/memory/job/memory.limit_in_bytes` = "3000000"
+  ), 3e6)
+  expect_equal(system_with(
+    `proc/self/limits` = c(
+      "Max data size      unlimited  unlimited  bytes",
+      "Max address space  5000000    unlimited  bytes"
+    ),
+    `proc/self/status` = "VmSize:\t  1000 kB"
+  ), 5e6 - 1024000)
+  expect_gt(system_with(), 1e8)
+})
