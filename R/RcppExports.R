@@ -37,6 +37,22 @@ cpp_city_turnover <- function(inputs, seed, replicate, step) {
     .Call(`_migrata_cpp_city_turnover`, inputs, seed, replicate, step)
 }
 
+cpp_downscale_spacing <- function(space, count) {
+    .Call(`_migrata_cpp_downscale_spacing`, space, count)
+}
+
+cpp_downscale_survey <- function(space, grid, mass) {
+    .Call(`_migrata_cpp_downscale_survey`, space, grid, mass)
+}
+
+cpp_downscale_balance <- function(model, totals, tolerance, cache_bytes) {
+    .Call(`_migrata_cpp_downscale_balance`, model, totals, tolerance, cache_bytes)
+}
+
+cpp_downscale_rows <- function(model, origins, destinations) {
+    .Call(`_migrata_cpp_downscale_rows`, model, origins, destinations)
+}
+
 cpp_distances <- function(x, y, degrees) {
     .Call(`_migrata_cpp_distances`, x, y, degrees)
 }

@@ -119,6 +119,54 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_downscale_spacing
+std::vector<double> cpp_downscale_spacing(const Rcpp::List& space, int count);
+RcppExport SEXP _migrata_cpp_downscale_spacing(SEXP spaceSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type space(spaceSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_downscale_spacing(space, count));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_downscale_survey
+Rcpp::List cpp_downscale_survey(const Rcpp::List& space, const Rcpp::List& grid, const Rcpp::NumericVector& mass);
+RcppExport SEXP _migrata_cpp_downscale_survey(SEXP spaceSEXP, SEXP gridSEXP, SEXP massSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type space(spaceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type grid(gridSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type mass(massSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_downscale_survey(space, grid, mass));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_downscale_balance
+Rcpp::List cpp_downscale_balance(const Rcpp::List& model, const Rcpp::List& totals, double tolerance, double cache_bytes);
+RcppExport SEXP _migrata_cpp_downscale_balance(SEXP modelSEXP, SEXP totalsSEXP, SEXP toleranceSEXP, SEXP cache_bytesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type totals(totalsSEXP);
+    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
+    Rcpp::traits::input_parameter< double >::type cache_bytes(cache_bytesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_downscale_balance(model, totals, tolerance, cache_bytes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_downscale_rows
+Rcpp::NumericMatrix cpp_downscale_rows(const Rcpp::List& model, const Rcpp::IntegerVector& origins, const Rcpp::IntegerVector& destinations);
+RcppExport SEXP _migrata_cpp_downscale_rows(SEXP modelSEXP, SEXP originsSEXP, SEXP destinationsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type origins(originsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type destinations(destinationsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_downscale_rows(model, origins, destinations));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_distances
 Rcpp::NumericMatrix cpp_distances(const Rcpp::NumericVector& x, const Rcpp::NumericVector& y, bool degrees);
 RcppExport SEXP _migrata_cpp_distances(SEXP xSEXP, SEXP ySEXP, SEXP degreesSEXP) {
@@ -787,6 +835,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_city_radiation", (DL_FUNC) &_migrata_cpp_city_radiation, 4},
     {"_migrata_cpp_city_draws", (DL_FUNC) &_migrata_cpp_city_draws, 3},
     {"_migrata_cpp_city_turnover", (DL_FUNC) &_migrata_cpp_city_turnover, 4},
+    {"_migrata_cpp_downscale_spacing", (DL_FUNC) &_migrata_cpp_downscale_spacing, 2},
+    {"_migrata_cpp_downscale_survey", (DL_FUNC) &_migrata_cpp_downscale_survey, 3},
+    {"_migrata_cpp_downscale_balance", (DL_FUNC) &_migrata_cpp_downscale_balance, 4},
+    {"_migrata_cpp_downscale_rows", (DL_FUNC) &_migrata_cpp_downscale_rows, 3},
     {"_migrata_cpp_distances", (DL_FUNC) &_migrata_cpp_distances, 3},
     {"_migrata_cpp_arrange_distances", (DL_FUNC) &_migrata_cpp_arrange_distances, 4},
     {"_migrata_cpp_nearest_distances", (DL_FUNC) &_migrata_cpp_nearest_distances, 2},
