@@ -174,10 +174,9 @@ logit_score <- function(observed, predicted) {
   predicted <- predicted[known]
   positive <- observed > 0 & predicted > 0
   logs <- log(cbind(observed[positive], predicted[positive]))
-  products <- crossprod(sweep(logs, 2L, colMeans(logs)))
   cbind(
     scores[c("pairs", "correlation")],
-    log_correlation = ratio_or_na(products[2L], sqrt(prod(diag(products)))),
+    log_correlation = suppressWarnings(stats::cor(logs)[2L]),
     scores[c("cpc", "srmse")],
     ratio = ratio_or_na(sum(predicted), sum(observed))
   )

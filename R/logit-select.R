@@ -62,15 +62,14 @@ select_gravity_logit <- function(formula, flows, zones = NULL, by = NULL,
     "select_gravity_logit", list(setup$spec, settings, threshold, steps),
     checkpoint
   )
-  tried <- logit_forward(job, setup, settings, threshold, steps %||% Inf)
+  search <- logit_forward(job, setup, settings, threshold, steps %||% Inf)
+  tried <- search$tried
   logit_warn_candidates(tried)
   chosen <- logit_subset(
     setup, c(setup$base_terms, tried$term[tried$chosen & tried$step > 0L])
   )
   settings <- logit_settings(method, NULL, NULL, NULL, NULL)
-  start <- attr(tried, "mode")
-  attr(tried, "mode") <- NULL
-  run <- logit_run(job, chosen$model, chosen$spec$prior, settings, start)
+  run <- logit_run(job, chosen$model, chosen$spec$prior, settings, search$mode)
   new_result(
     list(
       fit = logit_finish(chosen$spec, chosen$model, run), candidates = tried,
@@ -80,7 +79,7 @@ select_gravity_logit <- function(formula, flows, zones = NULL, by = NULL,
   )
 }
 
-# A row for each model tried. The attribute `mode` is the last chosen one's.
+# A row for each model `tried`, and the `mode` of the last one chosen.
 logit_forward <- function(job, setup, settings, threshold, steps) {
   terms <- setup$base_terms
   left <- setdiff(logit_labels(setup$spec$terms), terms)
@@ -107,7 +106,7 @@ logit_forward <- function(job, setup, settings, threshold, steps) {
     terms <- c(terms, left[chosen])
     left <- left[!chosen]
   }
-  structure(do.call(rbind, tables), mode = unname(best$mode))
+  list(tried = do.call(rbind, tables), mode = unname(best$mode))
 }
 
 #' @param models List of character vectors: each model's terms.

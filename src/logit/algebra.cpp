@@ -85,6 +85,12 @@ double log_determinant(const Matrix& factor) {
   return 2.0 * map(factor).diagonal().array().log().sum();
 }
 
+Indices sequence(std::size_t n) {
+  Indices all(n);
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
+
 double dot(const Vector& x, const Vector& y) {
   return std::inner_product(x.begin(), x.end(), y.begin(), 0.0);
 }

@@ -46,6 +46,9 @@ Vector solve(const Matrix& factor, Vector b);
 Matrix inverse(const Matrix& factor);
 double log_determinant(const Matrix& factor);
 
+// 0, ..., n - 1
+Indices sequence(std::size_t n);
+
 double dot(const Vector& x, const Vector& y);
 // x + a * y
 Vector add_scaled(Vector x, double a, const Vector& y);

@@ -11,13 +11,6 @@
 #include "support/simd.h"
 
 namespace migrata::logit {
-namespace {
-
-void add_lower(Matrix& matrix, std::size_t i, std::size_t j, double value) {
-  matrix(std::max(i, j), std::min(i, j)) += value;
-}
-
-}  // namespace
 
 // Adds the flows that one group at a time owns to the lower triangles of a sum.
 class Model::Differentiator {
@@ -106,27 +99,26 @@ class Model::Differentiator {
   }
 
   void add_row_curvature() {
+    const auto subtract = [&](const auto& a, const auto& b, double value) {
+      const auto [column, row] = std::minmax(a.coefficient, b.coefficient);
+      sum_.curvature(row, column) -= value;
+    };
     const Span<const double> weights(second_.data(), size_);
     const Span<double> product(product_.data(), size_);
     const double total = simd::sum(weights);
     for (const Row::Constant& a : row_.constant()) {
       for (const Row::Constant& b : row_.constant()) {
         if (b.coefficient > a.coefficient) continue;
-        add_lower(sum_.curvature, a.coefficient, b.coefficient,
-                  -total * a.value * b.value);
+        subtract(a, b, total * a.value * b.value);
       }
     }
     for (const Row::Varying& a : row_.varying()) {
       simd::multiply(weights, {a.values, size_}, product);
       const double along = simd::sum(product);
-      for (const Row::Constant& b : row_.constant()) {
-        add_lower(sum_.curvature, a.coefficient, b.coefficient,
-                  -along * b.value);
-      }
+      for (const auto& b : row_.constant()) subtract(a, b, along * b.value);
       for (const Row::Varying& b : row_.varying()) {
         if (b.coefficient > a.coefficient) continue;
-        add_lower(sum_.curvature, a.coefficient, b.coefficient,
-                  -simd::dot(product, {b.values, size_}));
+        subtract(a, b, simd::dot(product, {b.values, size_}));
       }
     }
   }

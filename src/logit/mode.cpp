@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <optional>
 #include <utility>
 
@@ -144,8 +143,7 @@ Maximum maximise_nearby(const Context& context, const Posterior& posterior,
 std::vector<Maximum> find_modes(const Context& context,
                                 const Posterior& posterior, const Vector& start,
                                 std::size_t starts) {
-  Indices all(posterior.dimension());
-  std::iota(all.begin(), all.end(), 0);
+  const Indices all = sequence(posterior.dimension());
   std::vector<Maximum> found;
   const std::size_t warm = start.empty() ? 0 : 1;
   for (std::size_t number = 0; number < starts; ++number) {

@@ -9,11 +9,6 @@
 #include "support/simd.h"
 
 namespace migrata::logit {
-namespace {
-
-constexpr double kImpossible = -std::numeric_limits<double>::infinity();
-
-}  // namespace
 
 Model::Model(Design design, Groups groups, Span<const double> flows,
              double fraction, Family family)
@@ -61,7 +56,8 @@ Vector Model::probabilities(const Vector& table) const {
 
 Likelihood Model::likelihood(const Vector& table, const Vector& point) const {
   const std::size_t n = cells_.size();
-  Likelihood result{kImpossible, probabilities(table)};
+  Likelihood result{-std::numeric_limits<double>::infinity(),
+                    probabilities(table)};
   double* p = result.pointwise.data();
   const double phi = precision(point);
   if (!std::all_of(p, p + n, [](double x) { return x < 1.0; }) ||

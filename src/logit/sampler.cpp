@@ -158,10 +158,6 @@ class Chain {
   std::deque<std::pair<Random, Place>> ahead_;
 };
 
-void append(Vector& to, const Vector& values) {
-  to.insert(to.end(), values.begin(), values.end());
-}
-
 }  // namespace
 
 Draws run_chain(Context& context, const Posterior& posterior,
@@ -186,8 +182,9 @@ Draws run_chain(Context& context, const Posterior& posterior,
       continue;
     }
     const Chain::Place& here = runner.here();
-    append(draws.points, here.point);
-    append(draws.positions, here.position);
+    draws.points.insert(draws.points.end(), here.point.begin(),
+                        here.point.end());
+    draws.positions.push_back(here.position);
     draws.log_likelihood.push_back(here.likelihood.total);
     const std::size_t kept =
         (state.iteration - schedule.warmup) / schedule.thin;

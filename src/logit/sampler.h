@@ -57,7 +57,8 @@ struct Schedule {
 
 struct Draws {
   // One kept draw after another.
-  Vector points, log_likelihood, positions;
+  Vector points, log_likelihood;
+  std::vector<Vector> positions;
 };
 
 // Advances `state`, and the context's progress by one per iteration.

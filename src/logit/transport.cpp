@@ -153,22 +153,15 @@ Ridge make_ridge(std::size_t parameter,
 Ridge trace_ridge(const Context& context, const Posterior& posterior,
                   const Maximum& mode, const Indices& free, std::size_t which) {
   const Vector step = marginal_step(mode, free, which);
-  const Vector zero(step.size());
-  std::vector<ProfilePoint> profile =
-      profile_side(context, posterior, mode, free, free[which],
-                   add_scaled(zero, -1.0, step), 1e5);
+  const auto side = [&](double sign) {
+    return profile_side(context, posterior, mode, free, free[which],
+                        add_scaled(Vector(step.size()), sign, step), 1e5);
+  };
+  std::vector<ProfilePoint> profile = side(-1.0);
   std::reverse(profile.begin(), profile.end());
-  profile.push_back({zero, 0.0, 0.0});
-  const std::vector<ProfilePoint> up =
-      profile_side(context, posterior, mode, free, free[which], step, 1e5);
-  profile.insert(profile.end(), up.begin(), up.end());
+  profile.push_back({Vector(step.size()), 0.0, 0.0});
+  for (ProfilePoint& point : side(1.0)) profile.push_back(std::move(point));
   return make_ridge(free[which], profile);
-}
-
-Indices all_parameters(const Maximum& mode) {
-  Indices all(mode.point.size());
-  std::iota(all.begin(), all.end(), 0);
-  return all;
 }
 
 Matrix linear_part(const Maximum& mode, const Indices& free) {
@@ -208,7 +201,7 @@ Vector Transport::apply(const Vector& z, double& log_jacobian) const {
 
 bool is_normal(const Context& context, const Posterior& posterior,
                const Maximum& mode) {
-  const Indices all = all_parameters(mode);
+  const Indices all = sequence(mode.point.size());
   return std::all_of(all.begin(), all.end(), [&](std::size_t k) {
     const Vector step = marginal_step(mode, all, k);
     return non_normality(context, posterior, mode, step) < 0.5;
@@ -216,12 +209,12 @@ bool is_normal(const Context& context, const Posterior& posterior,
 }
 
 Transport normal_transport(const Maximum& mode) {
-  return {mode.point, linear_part(mode, all_parameters(mode)), {}};
+  return {mode.point, linear_part(mode, sequence(mode.point.size())), {}};
 }
 
 Transport fit_transport(const Context& context, const Posterior& posterior,
                         const Maximum& mode) {
-  Indices free = all_parameters(mode);
+  Indices free = sequence(mode.point.size());
   std::vector<Ridge> ridges;
   // The intercept follows the other parameters and never leads.
   while (free.size() > 1) {
@@ -251,7 +244,7 @@ std::vector<int> find_unbounded(const Context& context,
   // fall of 2 in the log-likelihood marks the end of a 95% interval.
   constexpr double kFar = 10.0;
   constexpr double kFall = 2.0;
-  const Indices all = all_parameters(mode);
+  const Indices all = sequence(mode.point.size());
   std::vector<int> unbounded(all.size());
   for (std::size_t k = 1; k < posterior.model().coefficients(); ++k) {
     const Vector step = marginal_step(mode, all, k);

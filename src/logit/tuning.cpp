@@ -49,13 +49,10 @@ Trial try_kernel(Context& context, const Posterior& posterior,
                   kFirstTrialStream + round * kTrialChains + k, states[k]);
   });
   Trial trial;
-  const std::size_t n = posterior.dimension();
   for (std::size_t k = 0; k < kTrialChains; ++k) {
     trial.acceptance += states[k].accepted / states[k].proposed / kTrialChains;
-    const Vector& all = draws[k].positions;
-    for (std::size_t i = 0; i < all.size(); i += n) {
-      trial.positions.emplace_back(all.data() + i, all.data() + i + n);
-    }
+    for (Vector& w : draws[k].positions)
+      trial.positions.push_back(std::move(w));
   }
   return trial;
 }
