@@ -181,6 +181,10 @@ cpp_logit_sample <- function(model, prior, kernel, states, chains, schedule, see
     .Call(`_migrata_cpp_logit_sample`, model, prior, kernel, states, chains, schedule, seed)
 }
 
+cpp_logit_visit <- function(model, points) {
+    .Call(`_migrata_cpp_logit_visit`, model, points)
+}
+
 cpp_mcmc_stream <- function(seed, task) {
     .Call(`_migrata_cpp_mcmc_stream`, seed, task)
 }

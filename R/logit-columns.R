@@ -1,6 +1,6 @@
-# Turns terms into the model's columns, one for each coefficient. A column has
-# the `name`, the `term`'s label, its `kind`, a factor's `level`, the `centre`
-# and `scale`, and values in the layout of src/logit/design.h.
+# Turns terms into the model's columns, one for each coefficient or offset. Each
+# has the `name`, the `term`'s label, its `kind`, a factor's `level`, the
+# `centre` and `scale`, and values in the layout of src/logit/design.h.
 
 #' @param zones Zones in the model's order.
 #' @param spec List with `terms`, `pairs`, the `reference` populations and, once
@@ -40,23 +40,38 @@ logit_zone_table <- function(zones, reference) {
 
 logit_scale <- function(column, term, known, call) {
   column$name <- paste0(term$label, column$level)
-  if (is.null(known) && column$high - column$low <= 1e-12 * abs(column$high)) {
+  column$offset <- term$offset
+  if (!is.null(term$offset)) logit_check_offset(column, term, call)
+  constant <- column$high - column$low <= 1e-12 * abs(column$high)
+  if (is.null(known) && is.null(term$offset) && constant) {
     abort_migrata("constant", c(
       "The term {.code {column$name}} is constant, at {column$high}.",
       i = "The intercept already covers it; leave it out."
     ), terms = column$name, call = call)
   }
   column$centre <- known$centre %||% column$mean
-  column$scale <- known$scale %||% if (column$binary) 1 else 2 * column$sd
+  unscaled <- column$binary || !is.null(term$offset)
+  column$scale <- known$scale %||% if (unscaled) 1 else 2 * column$sd
   if (!is.null(column$values)) {
     column$values <- (column$values - column$centre) / column$scale
   }
   c(column, term = term$label, kind = term$kind)
 }
 
+logit_check_offset <- function(column, term, call) {
+  # Above this, one pair would have over 1e13 times the odds of an average one.
+  if (!is.null(column$level) || column$high - column$mean > 30) {
+    abort_migrata("formula", c(
+      "{.code {term$label}} must be a number on the scale of log odds.",
+      i = "For moves in proportion to a quantity, take its logarithm, as in
+           {.code offset(destination(log(population)))}."
+    ), call = call)
+  }
+}
+
 # What a fit keeps of its columns.
 logit_scaling <- function(columns) {
-  kept <- c("name", "term", "level", "baseline", "centre", "scale")
+  kept <- c("name", "term", "level", "baseline", "centre", "scale", "offset")
   lapply(columns, function(column) column[intersect(kept, names(column))])
 }
 

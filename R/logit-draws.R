@@ -35,10 +35,36 @@ logit_draws <- function(fit, call = caller_env()) {
   matrix(fit$run$draws, ncol = length(terms), dimnames = list(NULL, terms))
 }
 
-# `n` draws, evenly spaced through the chains.
+# `n` draws, evenly spaced through the chains, or without chains from the normal
+# approximation.
 logit_spaced_draws <- function(fit, n, call = caller_env()) {
+  if (is.null(fit$run$draws)) {
+    return(logit_normal_draws(fit$run$tuning, n)$points)
+  }
   draws <- logit_draws(fit, call)
   draws[ceiling((seq_len(n) - 0.5) * nrow(draws) / n), , drop = FALSE]
+}
+
+#' Points that stand for the normal approximation at the mode
+#'
+#' They are antithetic pairs from a fixed stream, transformed to have exactly
+#' its covariance. So their mean of any cubic polynomial is exact.
+#'
+#' @param n Whole number: the least number of points.
+#' @return A list of the matrix `points` and their `log_density`, relative to
+#'   the mode's.
+#' @noRd
+logit_normal_draws <- function(tuning, n) {
+  size <- length(tuning$mode)
+  half <- max(ceiling(n / 2), size)
+  z <- matrix(cpp_random_draws("normal", half * size, 0, 0, 0, 0L), half)
+  z <- sqrt(half) * qr.Q(qr(z))
+  z <- rbind(z, -z)
+  root <- chol(matrix(tuning$curvature, size))
+  list(
+    points = t(tuning$mode + backsolve(root, t(z))),
+    log_density = -rowSums(z^2) / 2
+  )
 }
 
 #' @rdname gravity_logit_draws

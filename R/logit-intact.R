@@ -38,9 +38,12 @@ logit_agreements <- list(
   },
   mode = function(fit) {
     model <- list(columns = fit$scaling, family = fit$family)
-    rlang::is_string(fit$family, c("binomial", "beta_binomial")) &&
-      identical(names(fit$mode), logit_parameters(model)) &&
+    all(
+      rlang::is_string(fit$family, c("binomial", "beta_binomial")),
+      identical(fit$aggregation %||% "mean", "mean"),
+      identical(names(fit$mode), logit_parameters(model)),
       identical(unname(fit$mode), fit$run$tuning$mode)
+    )
   },
   prior = function(fit) identical(fit$prior$term, names(fit$mode)),
   run = function(fit) {
@@ -50,20 +53,22 @@ logit_agreements <- list(
       kept <- run$settings$iterations %/% run$settings$thin
       as.integer(c(kept, run$settings$chains, size))
     }
-    length(run$tuning$curvature) == size^2 &&
-      length(run$tuning$unbounded) == size &&
-      identical(dim(run$draws), shape) &&
-      identical(dim(run$log_lik), shape[1:2]) &&
-      length(run$states) == sum(shape[2L]) &&
+    all(
+      length(run$tuning$curvature) == size^2,
+      length(run$tuning$unbounded) == size, identical(dim(run$draws), shape),
+      identical(dim(run$log_lik), shape[1:2]),
+      length(run$states) == sum(shape[2L]),
       identical(dimnames(run$draws)$term, if (!is.null(shape)) names(fit$mode))
+    )
   },
   diagnostics = function(fit) {
     identical(fit$diagnostics$term, dimnames(fit$run$draws)$term)
   },
   criteria = function(fit) {
     parts <- fit$criteria[c("DIC", "pD", "pV", "WAIC", "pWAIC")]
-    all(vapply(parts, is.numeric, NA), lengths(parts) == 1L) &&
-      length(parts) == 5L && rlang::is_bool(fit$converged) &&
-      rlang::is_scalar_double(fit$within_share)
+    all(
+      vapply(parts, is.numeric, NA), lengths(parts) == 1L, length(parts) == 5L,
+      rlang::is_bool(fit$converged), rlang::is_scalar_double(fit$within_share)
+    )
   }
 )

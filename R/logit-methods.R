@@ -7,17 +7,24 @@
 #' @param x,object A result of [fit_gravity_logit()].
 #' @param type String. For `tidy()`: `"coefficients"`, `"scaling"` (each term's
 #'   `centre` and `scale`, and its coefficient `per_unit`) or `"flows"`. For
-#'   `residuals()`: `"pearson"` or `"response"`.
+#'   `residuals()`: `"pearson"`, `"response"` or `"deviance"`.
 #' @param level Number between 0 and 1: the probability of the intervals.
 #' @param parm Names or positions of parameters; all by default.
 #' @param nsim Whole number: how many sets of flows to simulate.
 #' @param seed `NULL` or a whole number.
 #' @param ... Unused.
-#' @return `tidy()` and `glance()` give data frames. `glance()` has `DIC` with
-#'   its penalties `p_d` and `p_v`; `WAIC` with `p_waic`; the `dispersion`
-#'   (Pearson's statistic per degree of freedom, near 1 if the family is right);
-#'   the `correlation` of fitted and observed flows; and `within_share`, the
-#'   model's share of moves that stay inside a unit of `by`.
+#' @return `tidy()` and `glance()` give data frames. The columns `per_unit`,
+#'   `per_unit_std_error`, `per_unit_lower` and `per_unit_upper` of `tidy()` are
+#'   for the terms as you wrote them, neither centred nor scaled: that of
+#'   `log(distance)` is the exponent of distance, and the intercept is the log
+#'   odds where every term is 0.
+#'
+#'   `glance()` has `DIC` with its penalties `p_d` and `p_v`; `WAIC` with
+#'   `p_waic`; the `dispersion` (Pearson's statistic per degree of freedom, near
+#'   1 if the family is right); the `correlation` of fitted and observed flows,
+#'   and the `total_ratio` of their sums; and `within_share`, the model's share
+#'   of moves that stay inside a unit of `by`. No such move is observed, so that
+#'   share is an extrapolation.
 #'
 #'   `fitted()` and `residuals()` give matrices between the units of the
 #'   observed flows, on their scale. `simulate()` gives a data frame of the
@@ -100,15 +107,16 @@ fitted.migrata_logit <- function(object, ...) {
 
 #' @rdname gravity_logit_methods
 #' @export
-residuals.migrata_logit <- function(object, type = c("pearson", "response"),
+residuals.migrata_logit <- function(object,
+                                    type = c("pearson", "response", "deviance"),
                                     ...) {
   rlang::check_dots_empty()
   as_logit(object)
-  if (check_choice(type) == "pearson") {
-    logit_pearson(object)
-  } else {
-    object$observed - object$fitted
-  }
+  switch(check_choice(type),
+    pearson = logit_pearson(object),
+    response = object$observed - object$fitted,
+    deviance = logit_deviance_residuals(object)
+  )
 }
 
 #' @rdname gravity_logit_methods
@@ -157,7 +165,31 @@ logit_coefficient_table <- function(fit, level) {
     table[[measure]] <- fit$diagnostics[[measure]] %||% NA_real_
   }
   table$identified <- fit$run$tuning$unbounded == 0L
-  table
+  cbind(table, logit_per_unit(fit, table$estimate, level))
+}
+
+# The coefficients of the terms as the user wrote them, neither centred nor
+# scaled: b / scale, and the intercept less the sum of b * centre / scale.
+logit_per_unit <- function(fit, estimate, level) {
+  scaling <- logit_scaling_table(fit)
+  slopes <- match(scaling$term, names(fit$mode), 0L)
+  free <- scaling[slopes > 0L, ]
+  map <- diag(length(estimate))
+  map[cbind(slopes, slopes)] <- 1 / free$scale
+  map[1L, slopes] <- -free$centre / free$scale
+  shift <- c(-sum(scaling$centre[slopes == 0L]), numeric(nrow(map) - 1L))
+  per_unit <- drop(map %*% estimate) + shift
+  error <- sqrt(diag(map %*% vcov(fit) %*% t(map)))
+  tails <- interval_tails(level)
+  bounds <- if (is.null(fit$run$draws)) {
+    per_unit + outer(error, stats::qnorm(tails))
+  } else {
+    t(apply(map %*% t(logit_draws(fit)) + shift, 1L, stats::quantile, tails))
+  }
+  data.frame(
+    per_unit, per_unit_std_error = error, per_unit_lower = unname(bounds[, 1L]),
+    per_unit_upper = unname(bounds[, 2L])
+  )
 }
 
 logit_scaling_table <- function(fit) {
@@ -167,6 +199,7 @@ logit_scaling_table <- function(fit) {
     scale = vapply(fit$scaling, `[[`, 0, "scale")
   )
   table$per_unit <- unname(coef(fit)[table$term]) / table$scale
+  table$per_unit[!table$term %in% names(fit$mode)] <- 1
   table
 }
 
@@ -199,84 +232,8 @@ glance.migrata_logit <- function(x, ...) {
     acceptance = ratio_or_na(moves("accepted"), moves("proposed")),
     max_rhat = max(mixing$rhat %||% NA_real_),
     min_ess = min(c(mixing$ess_bulk, mixing$ess_tail) %||% NA_real_),
-    converged = x$converged
-  )
-}
-
-#' @export
-print.migrata_logit <- function(x, ...) {
-  fit <- glance(x)
-  print_finding(
-    paste("Logit gravity model of", format_count(fit$zones), "zones"),
-    paste0(
-      "Fitted to ", format_count(fit$flows), " flows between ",
-      format_count(nrow(x$observed)),
-      if (is.null(x$by)) " zones" else " larger units",
-      ", with which it correlates at ", sprintf("%.3f", fit$correlation), ".",
-      if (!is.null(x$by)) {
-        paste(
-          " It puts", format_percent(fit$within_share, 0L),
-          "of all moves between zones inside one unit."
-        )
-      }
-    )
-  )
-  cat("\n")
-  print(logit_effect_table(x), right = TRUE)
-  unidentified <- names(x$mode)[x$run$tuning$unbounded != 0L]
-  print_finding(
-    "",
-    "A rise of `step` in a term multiplies the odds of a move by `odds ratio`.",
-    logit_dispersion_finding(fit),
-    if (length(unidentified) > 0L) {
-      paste0("Not identified: ", paste(unidentified, collapse = ", "), ".")
-    },
-    logit_convergence_finding(fit)
-  )
-  invisible(x)
-}
-
-logit_effect_table <- function(fit) {
-  table <- tidy(fit)
-  scaling <- logit_scaling_table(fit)
-  step <- scaling$scale[match(table$term, scaling$term)]
-  for_slopes <- function(x) ifelse(is.na(step), "", format_number(signif(x, 3)))
-  data.frame(
-    estimate = sprintf("%.3f", table$estimate),
-    `95% interval` = sprintf("%.3f to %.3f", table$lower, table$upper),
-    step = for_slopes(step), `odds ratio` = for_slopes(exp(table$estimate)),
-    row.names = paste0("  ", table$term), check.names = FALSE
-  )
-}
-
-logit_dispersion_finding <- function(fit) {
-  paste0(
-    "The flows' variance is ", format_number(signif(fit$dispersion, 3L)),
-    " times the ", sub("_", "-", fit$family), "'s",
-    if (fit$dispersion > 2) {
-      paste(
-        ", so the intervals are about",
-        format_number(sqrt(fit$dispersion), 2L), "times too narrow"
-      )
-    },
-    ".",
-    if (fit$dispersion > 2 && fit$family == "binomial") {
-      " family = \"beta_binomial\" allows for that."
-    }
-  )
-}
-
-logit_convergence_finding <- function(fit) {
-  paste0(
-    if (fit$converged) "Converged" else "NOT converged",
-    if (fit$method == "mode") {
-      ": posterior mode, with normal intervals."
-    } else {
-      paste0(
-        ": ", format_count(fit$draws), " draws, R-hat at most ",
-        sprintf("%.3f", fit$max_rhat), ", at least ", format_count(fit$min_ess),
-        " effective. DIC ", format_count(fit$DIC), "."
-      )
-    }
+    converged = x$converged, aggregation = x$aggregation %||% "sum",
+    total_ratio = sum(x$fitted[!is.na(x$observed)]) /
+      sum(x$observed, na.rm = TRUE)
   )
 }

@@ -9,7 +9,8 @@
 #' @noRd
 logit_setup <- function(formula, flows, zones = NULL, by = NULL, scale = NULL,
                         pairs = NULL, fraction = 1, family = "binomial",
-                        prior = NULL, candidates = NULL, call = caller_env()) {
+                        prior = NULL, candidates = NULL, aggregation = "sum",
+                        call = caller_env()) {
   flows <- as_flows(flows, call = call)
   base_zones <- as_zones(zones %||% flows$zones, "population", "zones", call)
   check_string(by, allow_null = TRUE, call = call)
@@ -21,10 +22,13 @@ logit_setup <- function(formula, flows, zones = NULL, by = NULL, scale = NULL,
   zones <- logit_merge_zones(base_zones, scale, by, call)
   logit_check_flow_ids(flows, zones, by, call)
   pairs <- logit_pairs(pairs, call)
-  terms <- logit_terms(formula, zones, names(pairs), call = call)
+  terms <- logit_terms(formula, zones, names(pairs), "formula", call, TRUE)
   base_terms <- logit_labels(terms)
   if (!is.null(candidates)) {
-    terms <- c(terms, logit_terms(candidates, zones, names(pairs), call = call))
+    terms <- c(
+      terms,
+      logit_terms(candidates, zones, names(pairs), "candidates", call, TRUE)
+    )
     terms <- terms[!duplicated(logit_labels(terms))]
   }
   environment(formula) <- NULL
@@ -35,6 +39,8 @@ logit_setup <- function(formula, flows, zones = NULL, by = NULL, scale = NULL,
     fraction = fraction, family = family, reference = sort(zones$population),
     scaling = NULL
   )
+  # Absent for the sum, so that saved fits and checkpoints still match.
+  if (aggregation == "mean" && !is.null(by)) spec$aggregation <- "mean"
   model <- logit_model(spec, call)
   spec$scaling <- logit_scaling(model$columns)
   spec$prior <- logit_prior(prior, logit_parameters(model), call)
@@ -75,17 +81,35 @@ logit_design <- function(spec, zones, by, call) {
   rows <- order(labels, zones$id, method = "radix")
   group <- match(labels[rows], groups)
   population <- zones$population[rows]
-  list(
+  model <- list(
     rows = rows, groups = groups, group = group, population = population,
     starts = c(0L, cumsum(tabulate(group))),
     group_population = sum_by(population, group, length(groups)),
     columns = logit_columns(zones[rows, ], spec, call), family = spec$family
   )
+  if (identical(spec$aggregation, "mean")) {
+    model$weight <- 1 / logit_unit_sizes(spec, zones, call)[rows]
+  }
+  model
+}
+
+# The number of zones in each zone's unit. The fit's own count comes first, so
+# that a prediction for some of its zones agrees with that for all.
+logit_unit_sizes <- function(spec, zones, call) {
+  units <- logit_units(zones, spec$by, call)
+  fitted <- logit_units(spec$zones, spec$by, call)
+  sizes <- c(table(c(fitted, units[!units %in% fitted])))
+  unname(sizes[match(units, names(sizes))])
+}
+
+# The columns, or their scalings, that have a coefficient.
+logit_slopes <- function(columns) {
+  Filter(function(column) is.null(column$offset), columns)
 }
 
 logit_parameters <- function(model) {
   c(
-    "(Intercept)", vapply(model$columns, `[[`, "", "name"),
+    "(Intercept)", vapply(logit_slopes(model$columns), `[[`, "", "name"),
     if (model$family == "beta_binomial") "log_precision"
   )
 }
@@ -123,7 +147,7 @@ logit_check_rank <- function(model, call) {
   }
   point <- rbind(0.2 * sin(seq_along(names)))
   information <- cpp_logit_derivatives(model, point, TRUE)$information
-  slopes <- seq_len(length(model$columns) + 1L)
+  slopes <- seq_len(length(logit_slopes(model$columns)) + 1L)
   dim(information) <- rep(length(names), 2L)
   information <- information[slopes, slopes, drop = FALSE]
   information <- stats::cov2cor(information + diag(1e-300, length(slopes)))

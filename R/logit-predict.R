@@ -66,8 +66,7 @@ predict.migrata_logit <- function(object, zones = NULL, by = NULL,
   grouped <- adjust || (noise && any(object$by %in% names(zones)))
   model <- logit_design(object, zones, if (grouped) object$by, call)
   labels <- logit_units(zones, by, call)
-  # Each unit has a random stream, which the order of the rows must not choose.
-  ids <- if (is.null(by) && !noise) labels else sort_ids(labels)
+  ids <- if (is.null(by)) labels else sort_ids(labels)
   unit <- match(labels, ids)
   totals <- if (adjust) logit_totals(object, model$groups, call) else numeric()
   forecast <- logit_forecast(
@@ -128,7 +127,7 @@ logit_forecast <- function(model, points, unit, totals = numeric(),
   request <- list(
     unit = unit - 1L, units = n, totals = as.double(totals),
     trials = if (noise) logit_noise_trials(model, unit) else numeric(),
-    seed = if (noise) draw_seed() else 0, tail = interval_tails(level)[1L]
+    tail = interval_tails(level)[1L]
   )
   cpp_logit_predict(model, points, request)
 }
@@ -146,9 +145,7 @@ logit_noise_trials <- function(model, unit) {
 
 logit_prediction <- function(forecast, ids, zones, interval, level) {
   labelled <- function(name) {
-    table <- forecast[[name]]
-    dimnames(table) <- list(origin = ids, destination = ids)
-    if (identical(ids, zones$id)) table else table[zones$id, zones$id]
+    `dimnames<-`(forecast[[name]], list(origin = ids, destination = ids))
   }
   flows <- new_flows(zones$id, zones, matrix = labelled("flows"))
   if (interval != "none") {

@@ -9,9 +9,10 @@
 #' beta-binomial family is the sounder test. Intervals of the chosen model do
 #' not allow for the selection.
 #'
-#' Candidates get short chains, enough for DIC to within about 1, and count as
-#' converged with R-hat below 1.05 and 100 effective draws. The chosen model is
-#' then fitted in full.
+#' Where a candidate's posterior proves close to normal, its DIC and WAIC come
+#' from a few dozen points of that normal. Any other gets short chains, which
+#' count as converged with R-hat below 1.05 and 100 effective draws. Either
+#' gives DIC to within about 1. The chosen model is then fitted in full.
 #'
 #' @param formula A one-sided formula: the terms that every model has.
 #' @param candidates A one-sided formula: the terms to try. A factor's
@@ -20,8 +21,8 @@
 #' @param steps `NULL`, or a whole number: the most terms to add.
 #' @param method String: `"tuned"`, or `"mode"` to skip the chains and rank by
 #'   AIC, the value that DIC tends to when the posterior is normal.
-#' @param chains,iterations Whole numbers: the chains of each candidate, and
-#'   their length.
+#' @param chains,iterations Whole numbers: the chains of a candidate that needs
+#'   them, and their length.
 #' @inheritParams fit_gravity_logit
 #' @return A result of class `migrata_logit_selection`. Its `fit` is the chosen
 #'   model, a result of [fit_gravity_logit()], which `coef()` and `predict()`
@@ -42,7 +43,12 @@ select_gravity_logit <- function(formula, flows, zones = NULL, by = NULL,
                                  family = c("binomial", "beta_binomial"),
                                  prior = NULL, method = c("tuned", "mode"),
                                  chains = 4, iterations = 200,
-                                 checkpoint = NULL) {
+                                 checkpoint = NULL,
+                                 aggregation = c("sum", "mean")) {
+  if (is_flow_set(flows)) {
+    return(fit_each_group("select_gravity_logit"))
+  }
+  aggregation <- check_choice(aggregation)
   rlang::check_required(candidates)
   family <- check_choice(family)
   method <- check_choice(method)
@@ -50,7 +56,8 @@ select_gravity_logit <- function(formula, flows, zones = NULL, by = NULL,
   check_number(steps, 1, whole = TRUE, allow_null = TRUE)
   settings <- logit_settings(method, chains, iterations, 10, 1)
   setup <- logit_setup(
-    formula, flows, zones, by, scale, pairs, fraction, family, prior, candidates
+    formula, flows, zones, by, scale, pairs, fraction, family, prior,
+    candidates, aggregation
   )
   if (length(setup$spec$terms) == length(setup$base_terms)) {
     abort_migrata(
@@ -118,12 +125,10 @@ logit_candidate_task <- function(tasks, seed, setup, models, previous,
     candidate <- logit_subset(setup, labels)
     prior <- candidate$spec$prior
     start <- as.double(previous[prior$term])
-    run <- logit_run(
-      list(seed = seed), candidate$model, prior, settings,
-      replace(start, is.na(start), 0), logit_run_here
-    )
+    start[is.na(start)] <- 0
+    run <- logit_candidate_run(candidate$model, prior, settings, start, seed)
     criteria <- logit_criteria(candidate$model, run)
-    mixing <- if (!is.null(run$draws)) mcmc_diagnostics(run$draws)
+    mixing <- if (!is.null(run$settings)) mcmc_diagnostics(run$draws)
     row <- data.frame(
       logLik = run$tuning$log_lik, DIC = criteria$DIC, p_d = criteria$pD,
       WAIC = criteria$WAIC, identified = all(run$tuning$unbounded == 0L),
@@ -131,6 +136,31 @@ logit_candidate_task <- function(tasks, seed, setup, models, previous,
     )
     list(row = row, mode = stats::setNames(run$tuning$mode, prior$term))
   })
+}
+
+# The mode, and draws from the posterior by the cheapest means that is accurate.
+# A run made of normal points has no `settings`.
+logit_candidate_run <- function(model, prior, settings, start, seed) {
+  tuning <- logit_tune_task(1L, seed, model, prior, "mode", start)[[1L]]
+  if (settings$method == "mode") {
+    return(list(tuning = tuning))
+  }
+  normal <- logit_normal_draws(tuning, 4 * nrow(prior) + 16)
+  visit <- cpp_logit_visit(model, normal$points)
+  z <- (t(normal$points) - prior$location) / prior$scale
+  log_prior <- colSums(stats::dt(z, prior$df, log = TRUE))
+  # The error in DIC is of the order of the log importance weights' variance.
+  misfit <- stats::var(visit$log_lik + log_prior - normal$log_density)
+  if (isTRUE(misfit < 0.25) && all(tuning$unbounded == 0L)) {
+    return(list(
+      tuning = tuning, states = list(visit$state),
+      log_lik = cbind(visit$log_lik),
+      draws = array(normal$points, c(nrow(normal$points), 1L, nrow(prior)))
+    ))
+  }
+  logit_run(
+    list(seed = seed), model, prior, settings, tuning$mode, logit_run_here
+  )
 }
 
 logit_warn_candidates <- function(tried) {
@@ -149,78 +179,4 @@ logit_warn_candidates <- function(tried) {
       i = "Compare WAIC in {.code tidy(type = \"candidates\")}."
     ))
   }
-}
-
-#' Read a selection of logit gravity terms
-#'
-#' @param x,object A result of [select_gravity_logit()].
-#' @param type String: `"steps"` for the starting model and each term added, or
-#'   `"candidates"` for every model tried.
-#' @param ... For `predict()`, passed to [predict.migrata_logit()]; otherwise
-#'   unused.
-#' @return `tidy()` gives the `step`, the `term` added, `logLik`, `DIC`, `p_d`,
-#'   `WAIC`, the `change` in DIC, and whether the model `converged` and has all
-#'   its terms `identified`. `glance()` gives the numbers of `steps` and
-#'   `models`, then the chosen fit's row.
-#' @examples
-#' selection <- select_gravity_logit(
-#'   ~ log(distance), korea_flows, candidates = ~ destination(population),
-#'   method = "mode"
-#' )
-#' tidy(selection)
-#' coef(selection)
-#' @export
-tidy.migrata_logit_selection <- function(x, type = c("steps", "candidates"),
-                                         ...) {
-  rlang::check_dots_empty()
-  table <- x$candidates
-  if (check_choice(type) == "steps") {
-    table <- table[table$chosen, names(table) != "chosen"]
-  }
-  rownames(table) <- NULL
-  table
-}
-
-#' @rdname tidy.migrata_logit_selection
-#' @export
-glance.migrata_logit_selection <- function(x, ...) {
-  cbind(
-    steps = sum(x$candidates$chosen) - 1L, models = nrow(x$candidates),
-    glance(x$fit, ...)
-  )
-}
-
-#' @rdname tidy.migrata_logit_selection
-#' @export
-coef.migrata_logit_selection <- function(object, ...) coef(object$fit, ...)
-
-#' @rdname tidy.migrata_logit_selection
-#' @export
-predict.migrata_logit_selection <- function(object, ...) {
-  predict(object$fit, ...)
-}
-
-#' @export
-print.migrata_logit_selection <- function(x, ...) {
-  steps <- tidy(x)
-  rejected <- setdiff(x$candidates$term, steps$term)
-  start <- paste(c("an intercept", x$base_terms), collapse = ", ")
-  print_finding(
-    paste("Forward selection over", nrow(x$candidates), "logit gravity models"),
-    paste0("The start has ", start, ".")
-  )
-  cat("\n")
-  print(data.frame(
-    DIC = sprintf("%.1f", steps$DIC),
-    change = c("", sprintf("%.1f", steps$change[-1L])),
-    row.names = paste0("  ", ifelse(steps$step > 0L, "+ ", ""), steps$term)
-  ))
-  print_finding(
-    "",
-    if (length(rejected) > 0L) {
-      paste0("Left out: ", paste(rejected, collapse = ", "), ".")
-    },
-    logit_dispersion_finding(glance(x$fit)), "The chosen model is in $fit."
-  )
-  invisible(x)
 }

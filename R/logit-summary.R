@@ -72,6 +72,37 @@ logit_pearson <- function(fit) {
   (fit$observed - fit$fitted) / sqrt(pmax(variance, .Machine$double.xmin))
 }
 
+# Signed roots of twice the log-likelihood that each flow would gain from a
+# probability of its own, at the fitted precision.
+logit_deviance_residuals <- function(fit) {
+  moved <- fit$observed
+  stayed <- fit$trials - moved
+  best <- moved / fit$trials
+  log_lik <- function(p) {
+    ifelse(moved > 0, moved * log(p), 0) +
+      ifelse(stayed > 0, stayed * log1p(-p), 0)
+  }
+  if (fit$family == "beta_binomial") {
+    precision <- exp(fit$mode[["log_precision"]])
+    log_lik <- function(p) {
+      a <- p * precision
+      lbeta(a + moved, precision - a + stayed) - lbeta(a, precision - a)
+    }
+    # The log-likelihood is concave in p; bisect on its slope, in log odds.
+    odds <- 0 * moved
+    for (step in 15 / 2^(0:40)) {
+      a <- stats::plogis(odds) * precision
+      b <- stats::plogis(-odds) * precision
+      slope <- digamma(a + moved) - digamma(a) -
+        (digamma(b + stayed) - digamma(b))
+      odds <- odds + step * sign(slope)
+    }
+    best <- stats::plogis(odds)
+  }
+  p <- replace(fit$fitted / fit$trials, is.na(moved), NA)
+  sign(best - p) * sqrt(2 * pmax(log_lik(best) - log_lik(p), 0))
+}
+
 logit_dispersion <- function(fit) {
   residuals <- logit_pearson(fit)
   sum(residuals^2, na.rm = TRUE) / (sum(!is.na(residuals)) - length(fit$mode))

@@ -1,15 +1,17 @@
 # Turns a formula into terms: plain lists of a `label`, an `expression` with the
 # user's constants written in, the zone `columns` and `pair_names` that it uses,
-# and a `kind`: "origin", "destination", "contiguous" or "pair".
+# and a `kind`: "origin", "destination", "contiguous" or "pair". An offset also
+# has `offset = TRUE`.
 
 logit_rank_columns <- c("percentile", "tiny", "major")
 
 #' @param formula One-sided formula.
 #' @param zones [migration_zones()] object.
 #' @param pair_names Character vector: the user's pair covariates.
+#' @param offsets Flag: may the formula have offsets? They come last.
 #' @noRd
 logit_terms <- function(formula, zones, pair_names, arg = caller_arg(formula),
-                        call = caller_env()) {
+                        call = caller_env(), offsets = FALSE) {
   if (rlang::is_formula(formula, lhs = TRUE)) {
     abort_migrata("argument", c(
       "{.arg {arg}} must be a one-sided formula.",
@@ -20,14 +22,18 @@ logit_terms <- function(formula, zones, pair_names, arg = caller_arg(formula),
     expected <- "a one-sided formula such as ~ distance + origin(population)"
     abort_argument(formula, expected, arg, call)
   }
+  logit_check_offsets(formula[[2L]], call)
   parts <- if (!"." %in% all.vars(formula)) {
     stats::terms(formula, keep.order = TRUE)
   }
+  fixed <- attr(parts, "offset")
   if (!identical(attr(parts, "intercept"), 1L) ||
-        !is.null(attr(parts, "offset"))) {
+        (length(fixed) > 0L && !offsets)) {
     abort_migrata("formula", c(
-      "{.arg {arg}} cannot use {.code .} or {.fn offset}, or drop the
-       intercept.",
+      paste0(
+        "{.arg {arg}} cannot use {.code .}", if (!offsets) " or {.fn offset}",
+        ", or drop the intercept."
+      ),
       i = "List the terms, joined by {.code +}."
     ), call = call)
   }
@@ -37,11 +43,30 @@ logit_terms <- function(formula, zones, pair_names, arg = caller_arg(formula),
     env = environment(formula) %||% globalenv(), call = call
   )
   variables <- as.list(attr(parts, "variables"))[-1L]
-  lapply(attr(parts, "term.labels"), function(label) {
+  terms <- lapply(attr(parts, "term.labels"), function(label) {
     factors <- variables[attr(parts, "factors")[, label] > 0L]
     product <- Reduce(function(a, b) as.call(list(quote(`*`), a, b)), factors)
     logit_term(label, product, scope)
   })
+  c(terms, lapply(variables[fixed], function(term) {
+    c(logit_term(deparse1(term), term[[2L]], scope), offset = TRUE)
+  }))
+}
+
+# terms() would take a nested offset for a term with a free slope, and drop one
+# in an interaction without a word.
+logit_check_offsets <- function(x, call) {
+  if (rlang::is_call(x, "+")) {
+    return(lapply(as.list(x)[-1L], logit_check_offsets, call))
+  }
+  inner <- if (rlang::is_call(x, "offset", n = 1L)) x[[2L]] else x
+  if ("offset" %in% setdiff(all.names(inner), all.vars(inner))) {
+    abort_migrata("formula", c(
+      "{.code {deparse1(x)}} is not a valid term.",
+      i = "{.fn offset} goes round one whole term, as in
+           {.code offset(destination(log(population)))}."
+    ), call = call)
+  }
 }
 
 logit_term <- function(label, expression, scope) {

@@ -6,6 +6,11 @@
 #' were counted, and each count is binomial among the origin's people.
 #' [predict()][predict.migrata_logit] then gives the flows between the zones.
 #'
+#' Use this model to study what draws migrants, or to repeat the paper. If the
+#' flows between small areas are what you want, use [downscale_flows()]: a table
+#' between large units says little about short moves, and on real countries this
+#' model does no better than gravity with nothing fitted.
+#'
 #' @section Terms:
 #' | Term | Meaning |
 #' |---|---|
@@ -15,6 +20,7 @@
 #' | `origin(percentile)` | the share of zones that have no more people |
 #' | `origin(tiny)`, `origin(major)` | in the lowest, highest tenth by people |
 #' | a name in `pairs` | your own pair covariate |
+#' | `offset(term)` | any of these, with its slope per unit fixed at 1 |
 #'
 #' The three ranks work in `destination()` too; a column of the same name takes
 #' their place. Text and factor columns get a coefficient for each category but
@@ -24,10 +30,20 @@
 #'
 #' Terms are centred, and unless they are 0 or 1, scaled to a standard deviation
 #' of 0.5: zone terms over zones, and pair terms over ordered pairs. So a
-#' coefficient is the change in log odds over two standard deviations.
+#' coefficient is the change in log odds over two standard deviations, and
+#' `tidy()` also gives it `per_unit`. Offsets are centred but not scaled.
 #'
 #' A term that varies by pair takes \eqn{4 n^2} bytes for \eqn{n} zones, or
 #' twice that if it is asymmetric. Other terms take almost none.
+#'
+#' @section Sum or mean:
+#' Let \eqn{v_{ij}} be the inverse logit of the terms, and \eqn{N_i} the people
+#' of zone \eqn{i}. With `aggregation = "sum"`, \eqn{v_{ij}} is the probability
+#' of moving, and the flow is \eqn{N_i v_{ij}}. The paper's equation 2 instead
+#' takes the `"mean"` over the \eqn{n_J} zones of the destination's unit, so the
+#' flow is \eqn{N_i v_{ij} / n_J}. That reproduces its estimates, but a town
+#' then draws fewer migrants merely because its province is cut into more towns.
+#' Either way, predictions add up to the fitted flows between units.
 #'
 #' @section Methods:
 #' All start by finding the posterior mode from four starting points.
@@ -52,14 +68,14 @@
 #'   the binomial's times \eqn{(\phi + N) / (\phi + 1)} for \eqn{N} people.
 #'   It also weighs large flows less, so its estimates differ, and its fitted
 #'   flows need not add up to the observed total.
-#' * Equation 2 is divided by the origin's population, and equation 4 takes
-#'   single logarithms. As printed, neither describes a binomial count.
+#' * The default aggregation is the sum, where the paper has the mean.
 #' * The default sampler is not the paper's, which needs over a hundred times
 #'   the evaluations for the same posterior.
 #'
 #' @param formula A one-sided formula; see Terms.
 #' @param flows A [migration_flows()] object, or a table or matrix that makes
-#'   one. Unobserved pairs and moves within a unit are left out.
+#'   one. Unobserved pairs and moves within a unit are left out. A set of flows
+#'   gives [a result for each group][migrata_by_group].
 #' @param zones A [migration_zones()] object with `population`, or `NULL` for
 #'   those of `flows`.
 #' @param by String: the column of `zones` that holds the units which `flows`
@@ -85,14 +101,15 @@
 #'   `"metropolis"`.
 #' @param checkpoint `NULL`, or a folder in which to save progress; see
 #'   [migrata_tasks].
+#' @param aggregation String: `"sum"` or `"mean"`; see Sum or mean.
 #' @return A result of class `migrata_logit`. See [gravity_logit_methods],
 #'   [gravity_logit_draws], [predict.migrata_logit()] and
 #'   [autoplot.migrata_logit()].
 #' @references Siraj AS, Sorichetta A, Espana G, Tatem AJ, Perkins TA (2020).
 #'   Modeling human migration across spatial scales in Colombia. PLoS ONE 15(5),
 #'   e0232702. \doi{10.1371/journal.pone.0232702}
-#' @seealso [select_gravity_logit()], [compare_gravity_logit()],
-#'   [continue_gravity_logit()]
+#' @seealso [downscale_flows()], [select_gravity_logit()],
+#'   [compare_gravity_logit()], [continue_gravity_logit()]
 #' @examples
 #' # Seven regions' flows give those between 17 provinces.
 #' regions <- aggregate_flows(korea_flows, by = "parent")
@@ -109,12 +126,18 @@ fit_gravity_logit <- function(formula, flows, zones = NULL, by = NULL,
                               prior = NULL,
                               method = c("tuned", "metropolis", "mode"),
                               chains = NULL, iterations = NULL, warmup = NULL,
-                              thin = NULL, checkpoint = NULL) {
+                              thin = NULL, checkpoint = NULL,
+                              aggregation = c("sum", "mean")) {
+  if (is_flow_set(flows)) {
+    return(fit_each_group("fit_gravity_logit"))
+  }
+  aggregation <- check_choice(aggregation)
   family <- check_choice(family)
   method <- check_choice(method)
   settings <- logit_settings(method, chains, iterations, warmup, thin)
   setup <- logit_setup(
-    formula, flows, zones, by, scale, pairs, fraction, family, prior
+    formula, flows, zones, by, scale, pairs, fraction, family, prior,
+    aggregation = aggregation
   )
   logit_check_run_memory(settings, setup$model)
   job <- new_job("fit_gravity_logit", list(setup$spec, settings), checkpoint)

@@ -568,6 +568,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_logit_visit
+Rcpp::List cpp_logit_visit(const Rcpp::List& model, const Rcpp::NumericMatrix& points);
+RcppExport SEXP _migrata_cpp_logit_visit(SEXP modelSEXP, SEXP pointsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_logit_visit(model, points));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_mcmc_stream
 std::vector<double> cpp_mcmc_stream(double seed, int task);
 RcppExport SEXP _migrata_cpp_mcmc_stream(SEXP seedSEXP, SEXP taskSEXP) {
@@ -871,6 +882,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_logit_distances", (DL_FUNC) &_migrata_cpp_logit_distances, 5},
     {"_migrata_cpp_logit_tune", (DL_FUNC) &_migrata_cpp_logit_tune, 6},
     {"_migrata_cpp_logit_sample", (DL_FUNC) &_migrata_cpp_logit_sample, 7},
+    {"_migrata_cpp_logit_visit", (DL_FUNC) &_migrata_cpp_logit_visit, 2},
     {"_migrata_cpp_mcmc_stream", (DL_FUNC) &_migrata_cpp_mcmc_stream, 2},
     {"_migrata_cpp_mcmc_prior", (DL_FUNC) &_migrata_cpp_mcmc_prior, 2},
     {"_migrata_cpp_mcmc_run", (DL_FUNC) &_migrata_cpp_mcmc_run, 4},

@@ -40,11 +40,14 @@ Design read_design(const Fields& model) {
   design.population = model.doubles("population");
   const std::size_t n = design.zones();
   require_intact(n > 1, "population");
+  design.weight =
+      model.has("weight") ? model.copy("weight", n) : Vector(n, 1.0);
   design.origin.push_back({0, padded(n, 1.0)});
   const Fields columns = model.list("columns");
-  design.coefficients = columns.size() + 1;
-  for (std::size_t k = 1; k < design.coefficients; ++k) {
-    const Fields term = columns.list_at(k - 1);
+  design.coefficients = 1;
+  for (std::size_t column = 0; column < columns.size(); ++column) {
+    const Fields term = columns.list_at(column);
+    const std::size_t k = term.has("offset") ? kOffset : design.coefficients++;
     const std::string kind = term.text("kind");
     if (kind == "pair") {
       design.pairs.push_back(read_pair_term(term, k, n));
@@ -64,6 +67,9 @@ Design read_design(const Fields& model) {
 
 Groups read_groups(const Fields& model) {
   const auto starts = read_starts(model, model.doubles("population").size());
+  require_intact(
+      std::adjacent_find(starts.begin(), starts.end()) == starts.end(),
+      "starts");
   return Groups(Indices(starts.begin(), starts.end()));
 }
 
@@ -173,7 +179,7 @@ Rcpp::NumericMatrix cpp_logit_simulate(const Rcpp::List& model,
 
 // Expected flows at the first row of `points`, and bounds from the other rows.
 // `request` holds each zone's `unit`, the number of `units`, and the `totals`,
-// `trials`, `seed` and `tail` of logit/predict.h.
+// `trials` and `tail` of logit/predict.h.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_logit_predict(const Rcpp::List& model,
                              const Rcpp::NumericMatrix& points,
@@ -195,9 +201,11 @@ Rcpp::List cpp_logit_predict(const Rcpp::List& model,
       design, groups,
       {asked.count("units"), asked.indices("unit", 0, n - 1, design.zones())},
       optional("totals", groups.size() * groups.size()));
-  const logit::Forecaster::Noise noise{family, optional("trials", n),
-                                       migrata::as_seed(asked.number("seed"))};
+  const logit::Forecaster::Noise noise{family, optional("trials", n)};
+
   const double tail = asked.number("tail");
+  migrata::require_intact(tail >= 0.0 && tail <= 0.5 && rows.size() != 1,
+                          "level");
   const int bounded = rows.empty() ? 0 : n;
   Rcpp::NumericMatrix flows(n, n);
   Rcpp::NumericMatrix lower(bounded, bounded);

@@ -161,3 +161,18 @@ Rcpp::List cpp_logit_sample(const Rcpp::List& model, const Rcpp::List& prior,
   }
   return result;
 }
+
+// The `state` and `log_lik` of a chain whose draws were the rows of `points`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_logit_visit(const Rcpp::List& model,
+                           const Rcpp::NumericMatrix& points) {
+  const logit::Model compiled = logit::read_model(model);
+  const auto rows = logit::read_points(points, compiled.dimension());
+  logit::ChainState state;
+  logit::Vector log_lik;
+  migrata::run_engine("Evaluating", [&](migrata::Context& context) {
+    log_lik = logit::visit_points(context, compiled, rows, state);
+  });
+  return Rcpp::List::create(Rcpp::Named("state") = logit::write_state(state),
+                            Rcpp::Named("log_lik") = log_lik);
+}

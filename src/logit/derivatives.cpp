@@ -78,7 +78,7 @@ class Model::Differentiator {
     const double p = std::max(table_[cell] / people, kLeastProbability);
     const double precision = model_.precision(predictor_.coefficients);
     const Family family = model_.family_;
-    return {true, 1.0 / people,
+    return {true, model_.design_.weight[groups_.begin(destination)] / people,
             -flow_slopes(family, trials * p, trials, p, precision).pp,
             flow_slopes(family, moved, trials, p, precision)};
   }

@@ -12,7 +12,7 @@ Vector combine(const std::vector<ZoneTerm>& terms, Span<const double> point,
                std::size_t zones) {
   Vector total = padded(zones);
   for (const ZoneTerm& term : terms) {
-    simd::axpy(point[term.coefficient], term.values, total);
+    simd::axpy(slope_of(point, term.coefficient), term.values, total);
   }
   return total;
 }
@@ -27,7 +27,13 @@ Predictor::Predictor(const Design& design, Span<const double> point)
 Row::Row(const Design& design)
     : design_(design),
       buffers_(design.pairs.size() + (design.contiguity ? 1 : 0),
-               padded(design.zones())) {}
+               padded(design.zones())) {
+  for (const PairTerm& term : design.pairs) {
+    coefficients_.push_back(term.coefficient);
+  }
+  if (design.contiguity)
+    coefficients_.push_back(design.contiguity->coefficient);
+}
 
 void Row::load(std::size_t zone, std::size_t begin, Direction direction) {
   zone_ = zone;
@@ -35,20 +41,21 @@ void Row::load(std::size_t zone, std::size_t begin, Direction direction) {
   outward_ = direction == Direction::kOutward;
   constant_.clear();
   varying_.clear();
-  for (const PairTerm& term : design_.pairs) {
-    Vector& buffer = buffers_[varying_.size()];
-    load_pairs(term, buffer);
-    varying_.push_back({term.coefficient, buffer.data()});
-  }
-  if (design_.contiguity) {
-    const Contiguity& term = *design_.contiguity;
-    load_contiguity(term, buffers_.back());
-    varying_.push_back({term.coefficient, buffers_.back().data()});
+  for (std::size_t k = 0; k < buffers_.size(); ++k) {
+    if (k < design_.pairs.size()) {
+      load_pairs(design_.pairs[k], buffers_[k]);
+    } else if (design_.contiguity) {
+      load_contiguity(*design_.contiguity, buffers_[k]);
+    }
+    if (coefficients_[k] == kOffset) continue;
+    varying_.push_back({coefficients_[k], buffers_[k].data()});
   }
   for (const ZoneTerm& term : outward_ ? design_.origin : design_.destination) {
+    if (term.coefficient == kOffset) continue;
     constant_.push_back({term.coefficient, term.values[zone]});
   }
   for (const ZoneTerm& term : outward_ ? design_.destination : design_.origin) {
+    if (term.coefficient == kOffset) continue;
     varying_.push_back({term.coefficient, term.values.data() + begin});
   }
 }
@@ -79,8 +86,8 @@ void Row::probabilities(const Predictor& predictor, double* out) const {
   const Vector& other = outward_ ? predictor.destination : predictor.origin;
   affine(other.data() + begin_, 1.0, own[zone_], out, size());
   for (std::size_t k = 0; k < buffers_.size(); ++k) {
-    simd::axpy(predictor.coefficients[varying_[k].coefficient],
-               {varying_[k].values, size()}, {out, size()});
+    simd::axpy(slope_of(predictor.coefficients, coefficients_[k]),
+               {buffers_[k].data(), size()}, {out, size()});
   }
   logistic(out, size());
   if (zone_ >= begin_) out[zone_ - begin_] = 0.0;

@@ -14,6 +14,13 @@
 
 namespace migrata::logit {
 
+// The `coefficient` of an offset, a term whose slope is fixed at 1.
+inline constexpr std::size_t kOffset = static_cast<std::size_t>(-1);
+
+inline double slope_of(Span<const double> point, std::size_t coefficient) {
+  return coefficient == kOffset ? 1.0 : point[coefficient];
+}
+
 // Scaled values, padded. The intercept is an origin term of ones.
 struct ZoneTerm {
   std::size_t coefficient;
@@ -52,6 +59,9 @@ struct Design {
 
   std::size_t coefficients = 0;
   Span<const double> population;
+  // The flow from i to j is population[i] * probability * weight[j]. A weight
+  // is 1, or for a mean over the zones of j's group, 1 over their number.
+  Vector weight;
   std::vector<ZoneTerm> origin, destination;
   std::vector<PairTerm> pairs;
   std::optional<Contiguity> contiguity;
@@ -88,6 +98,7 @@ class Row {
   void probabilities(const Predictor& predictor, double* out) const;
 
   std::size_t size() const { return design_.zones() - begin_; }
+  // The terms that have a coefficient to estimate.
   const std::vector<Constant>& constant() const { return constant_; }
   const std::vector<Varying>& varying() const { return varying_; }
 
@@ -98,9 +109,10 @@ class Row {
   const Design& design_;
   std::size_t zone_ = 0, begin_ = 0;
   bool outward_ = true;
+  // The pair terms and then contiguity: their values and their coefficients.
   std::vector<Vector> buffers_;
+  Indices coefficients_;
   std::vector<Constant> constant_;
-  // The pair terms, one for each buffer, and then the other zones' terms.
   std::vector<Varying> varying_;
 };
 

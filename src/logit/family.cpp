@@ -78,6 +78,34 @@ Slopes flow_slopes(Family family, double moved, double trials, double p,
   return slopes;
 }
 
+std::pair<double, double> count_quantiles(double trials, double p,
+                                          double correlation, double tail) {
+  const double n = std::round(trials);
+  if (!(p > 1e-100) || n < 1.0) return {0.0, 0.0};
+  if (p >= 1.0) return {n, n};
+  correlation = std::clamp(correlation, 1e-15, 1.0 - 1e-9);
+  const double precision = 1.0 / correlation - 1.0;
+  const double a = p * precision;
+  const double b = precision - a;
+  // The sum of probabilities starts six standard deviations below the mean:
+  // further down they are negligible, and could underflow.
+  const double variance = n * p * (1.0 - p) * (1.0 + (n - 1.0) * correlation);
+  double k = std::max(std::floor(n * p - 6.0 * std::sqrt(variance)), 0.0);
+  double mass = std::exp(log_choose(n, k) + log_rising(a, k) +
+                         (log_rising(b, n - k) - log_rising(precision, n)));
+  double total = mass;
+  const auto first_to_reach = [&](double level) {
+    while (total < level && k < n) {
+      mass *= (n - k) * (a + k) / ((k + 1.0) * (b + n - k - 1.0));
+      total += mass;
+      k += 1.0;
+    }
+    return k;
+  };
+  const double lower = first_to_reach(tail);
+  return {lower, first_to_reach(1.0 - tail)};
+}
+
 double draw_flow(Random& random, Family family, double trials, double p,
                  double precision) {
   p = std::min(p, 1.0);

@@ -5,6 +5,8 @@
 // with probability p. Neither count need be whole. The beta-binomial draws the
 // probability from Beta(p * precision, (1 - p) * precision).
 
+#include <utility>
+
 #include "support/random.h"
 
 namespace migrata::logit {
@@ -22,6 +24,11 @@ struct Slopes {
 };
 Slopes flow_slopes(Family family, double moved, double trials, double p,
                    double precision);
+
+// The `tail` and 1 - `tail` quantiles of a beta-binomial count whose people's
+// moves have the given `correlation`, 1 / (precision + 1); 0 is the binomial.
+std::pair<double, double> count_quantiles(double trials, double p,
+                                          double correlation, double tail);
 
 double draw_flow(Random& random, Family family, double trials, double p,
                  double precision);

@@ -142,6 +142,35 @@ MIGRATA_KERNEL void binomial_terms(const double* p, const double* moved,
   }
 }
 
+// Each lane keeps its column's least values in order, inserting two rows at a
+// time without branches.
+MIGRATA_KERNEL void column_quantiles(const double* table, std::size_t rows,
+                                     std::size_t stride, double rank,
+                                     double sign, double* out, std::size_t n) {
+  const auto below = static_cast<std::size_t>(rank);
+  const std::size_t kept = below + 2;
+  alignas(64) std::array<double, (kMostRank + 1) * kLanes> least{};
+  for (std::size_t j = 0; j < n; j += kLanes) {
+    std::fill_n(least.begin(), kept * kLanes, HUGE_VAL);
+    for (std::size_t row = 0; row < rows; row += 2) {
+      const double* at = table + row * stride + j;
+      Pack x = sign * pack::load(at);
+      Pack y = row + 1 < rows ? sign * pack::load(at + stride)
+                              : pack::broadcast(HUGE_VAL);
+      for (std::size_t k = 0; k < kept; ++k) {
+        const Pack held = pack::load(&least[k * kLanes]);
+        const Pack lesser = pack::at_most(held, x);
+        x = pack::at_least(held, x);
+        pack::store(&least[k * kLanes], pack::at_most(lesser, y));
+        y = pack::at_least(lesser, y);
+      }
+    }
+    const Pack low = pack::load(&least[below * kLanes]);
+    const Pack high = pack::load(&least[(below + 1) * kLanes]);
+    pack::store(out + j, sign * (low + (rank - below) * (high - low)));
+  }
+}
+
 MIGRATA_KERNEL void add_draw(const double* x, double count, double* mean,
                              double* squares, double* peak, double* mass,
                              std::size_t n) {

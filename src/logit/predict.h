@@ -4,7 +4,6 @@
 // The model's flows between units, each any set of zones.
 
 #include <cstddef>
-#include <cstdint>
 #include <vector>
 
 #include "logit/algebra.h"
@@ -40,11 +39,12 @@ class Forecaster {
     // The number of people of whom each unit's movers are drawn; empty for no
     // noise.
     Span<const double> trials;
-    std::uint64_t seed;
   };
 
-  // Fills tables of the `tail` and 1 - `tail` quantiles over the points. Only
-  // one origin's draws per thread are in memory at a time.
+  // Fills tables of the `tail` and 1 - `tail` quantiles over at least two
+  // points. With noise they are those of the beta-binomial that has the mean
+  // and variance of a count. Each thread holds the draws of one origin at a
+  // time.
   void bound(Context& context, const std::vector<Vector>& points,
              const Noise& noise, double tail, Span<double> lower,
              Span<double> upper) const;
@@ -57,9 +57,11 @@ class Forecaster {
   };
 
   Draw prepare(const Context& context, const Vector& point) const;
-  // Adds the flows from the zone in `row` to each unit, and returns their sum.
-  double add_row(const Row& row, std::size_t zone, const Draw& draw,
-                 Vector& scratch, double* flows) const;
+  // Fills a padded array with the flows from the zone in `row` to each zone.
+  void fill_row(const Row& row, std::size_t zone, const Draw& draw,
+                double* flows) const;
+  // Adds flows to each zone to those to each unit.
+  void add_to_units(const double* flows, double* sums) const;
 
   const Design& design_;
   const Groups& groups_;

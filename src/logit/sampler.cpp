@@ -158,14 +158,42 @@ class Chain {
   std::deque<std::pair<Random, Place>> ahead_;
 };
 
+void resize_sums(ChainState& state, std::size_t size) {
+  for (Vector* sum : {&state.mean, &state.squares, &state.peak, &state.mass}) {
+    sum->resize(size);
+  }
+}
+
+// Adds the `count`th draw to running sums that are padded.
+void add_to_sums(ChainState& state, const Likelihood& draw, std::size_t count) {
+  add_draw(draw.pointwise.data(), static_cast<double>(count), state.mean.data(),
+           state.squares.data(), state.peak.data(), state.mass.data(),
+           state.mean.size() - kPadding);
+}
+
 }  // namespace
+
+Vector visit_points(const Context& context, const Model& model,
+                    const std::vector<Vector>& points, ChainState& state) {
+  resize_sums(state, model.observations() + kPadding);
+  Vector totals;
+  for (std::size_t first = 0; first < points.size(); first += model.batch()) {
+    const std::size_t last = std::min(first + model.batch(), points.size());
+    for (const Likelihood& draw : model.evaluate(
+             context, {points.data() + first, points.data() + last})) {
+      totals.push_back(draw.total);
+      add_to_sums(state, draw, totals.size());
+    }
+  }
+  resize_sums(state, model.observations());
+  return totals;
+}
 
 Draws run_chain(Context& context, const Posterior& posterior,
                 const Kernel& kernel, const Schedule& schedule,
                 std::uint64_t seed, std::uint64_t chain, ChainState& state) {
   const std::size_t flows = posterior.model().observations();
-  const auto sums = {&state.mean, &state.squares, &state.peak, &state.mass};
-  for (Vector* sum : sums) sum->resize(flows + kPadding);
+  resize_sums(state, flows + kPadding);
   Chain runner(context, posterior, kernel, seed, chain, state.position);
   Draws draws;
   while (state.iteration < schedule.until) {
@@ -186,14 +214,11 @@ Draws run_chain(Context& context, const Posterior& posterior,
                         here.point.end());
     draws.positions.push_back(here.position);
     draws.log_likelihood.push_back(here.likelihood.total);
-    const std::size_t kept =
-        (state.iteration - schedule.warmup) / schedule.thin;
-    add_draw(here.likelihood.pointwise.data(), static_cast<double>(kept),
-             state.mean.data(), state.squares.data(), state.peak.data(),
-             state.mass.data(), flows);
+    add_to_sums(state, here.likelihood,
+                (state.iteration - schedule.warmup) / schedule.thin);
   }
   state.position = runner.here().position;
-  for (Vector* sum : sums) sum->resize(flows);
+  resize_sums(state, flows);
   return draws;
 }
 

@@ -66,6 +66,11 @@ Draws run_chain(Context& context, const Posterior& posterior,
                 const Kernel& kernel, const Schedule& schedule,
                 std::uint64_t seed, std::uint64_t chain, ChainState& state);
 
+// Evaluates given points as if a chain had drawn them: returns their
+// log-likelihoods, and fills the running sums of a new `state`.
+Vector visit_points(const Context& context, const Model& model,
+                    const std::vector<Vector>& points, ChainState& state);
+
 }  // namespace migrata::logit
 
 #endif  // MIGRATA_LOGIT_SAMPLER_H_

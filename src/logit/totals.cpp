@@ -42,7 +42,7 @@ Factors::Factors(const Design& design, const Vector& point)
   double rest = most_pull;
   double range = 0.0;
   for (const PairTerm& term : design.pairs) {
-    const double slope = point[term.coefficient] / term.scale;
+    const double slope = slope_of(point, term.coefficient) / term.scale;
     const double top = slope > 0.0 ? term.high : term.low;
     slopes.push_back(-slope);
     shift += slope * top;
@@ -51,7 +51,7 @@ Factors::Factors(const Design& design, const Vector& point)
   }
   double log_border = 0.0;
   if (design.contiguity) {
-    log_border = point[design.contiguity->coefficient];
+    log_border = slope_of(point, design.contiguity->coefficient);
     rest -= log_border * design.contiguity->centre;
     border = std::exp(log_border);
   }
@@ -198,8 +198,10 @@ class GroupSums {
         out += arrivals[j - begin_];
         in += departures[j - begin_] * design_.population[j];
       }
-      tables_[p][groups_.cell(group, other)] = out;
-      tables_[p][groups_.cell(other, group)] = in;
+      tables_[p][groups_.cell(group, other)] =
+          out * design_.weight[groups_.begin(other)];
+      tables_[p][groups_.cell(other, group)] =
+          in * design_.weight[groups_.begin(group)];
     }
   }
 

@@ -1,5 +1,9 @@
 #include "logit/vectors.h"
 
+#include <algorithm>
+#include <array>
+#include <cmath>
+
 #include "support/simd_pack.h"
 
 namespace migrata::logit {
@@ -32,6 +36,11 @@ void logistic_slopes(const double* v, const double* weight, const double* cell,
 void binomial_terms(const double* p, const double* moved, const double* stayed,
                     const double* constant, double* out, std::size_t n) {
   MIGRATA_DISPATCH(binomial_terms)(p, moved, stayed, constant, out, n);
+}
+
+void column_quantiles(const double* table, std::size_t rows, std::size_t stride,
+                      double rank, double sign, double* out, std::size_t n) {
+  MIGRATA_DISPATCH(column_quantiles)(table, rows, stride, rank, sign, out, n);
 }
 
 void add_draw(const double* x, double count, double* mean, double* squares,

@@ -60,6 +60,12 @@ void logistic_slopes(const double* v, const double* weight, const double* cell,
 // out = constant + moved * log(p) + stayed * log(1 - p), for p in (0, 1)
 void binomial_terms(const double* p, const double* moved, const double* stayed,
                     const double* constant, double* out, std::size_t n);
+// For each of the `n` columns of a table with `rows` rows `stride` apart: the
+// value `rank` places from its least (`sign` 1) or greatest (-1), interpolated
+// as by R's quantile(). The cost grows with `rank`, which is below kMostRank.
+inline constexpr std::size_t kMostRank = 48;
+void column_quantiles(const double* table, std::size_t rows, std::size_t stride,
+                      double rank, double sign, double* out, std::size_t n);
 // Adds the `count`th draw of x to running means, sums of squared deviations,
 // maxima, and sums of exp(x - maximum).
 void add_draw(const double* x, double count, double* mean, double* squares,

@@ -47,3 +47,28 @@ test_that("print says how far to trust the intervals", {
   expect_output(print(overdispersed), "times\\s+too\\s+narrow")
   expect_output(print(summary(fit)), "Converged: 2,000 draws")
 })
+
+test_that("intervals per unit are those of the draws", {
+  table <- tidy(fit, level = 0.8)
+  scale <- tidy(fit, "scaling")$scale
+  expect_equal(table$per_unit_lower[-1], table$lower[-1] / scale)
+  expect_equal(table$per_unit[-1], tidy(fit, "scaling")$per_unit)
+})
+
+test_that("beta-binomial deviance residuals follow their definition", {
+  mode <- logit_toy_mode(
+    ~distance, logit_toy(precision = 3000), family = "beta_binomial"
+  )
+  precision <- exp(mode$mode[["log_precision"]])
+  moved <- mode$observed[1, 2]
+  log_lik <- function(p) {
+    a <- p * precision
+    b <- precision - a
+    lbeta(a + moved, b + mode$trials[1] - moved) - lbeta(a, b)
+  }
+  best <- optimize(log_lik, 0:1, maximum = TRUE, tol = 1e-10)$objective
+  expect_equal(
+    residuals(mode, "deviance")[1, 2]^2,
+    2 * (best - log_lik(fitted(mode)[1, 2] / mode$trials[1]))
+  )
+})

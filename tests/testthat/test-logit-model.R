@@ -137,3 +137,37 @@ test_that("memory is checked before the pair terms are built", {
     class = "migrata_error_memory"
   )
 })
+
+test_that("the mean over destinations is equation 2 as printed", {
+  toy <- logit_toy()
+  zones <- toy$zones
+  fit <- logit_toy_mode(aggregation = "mean")
+  sizes <- ave(zones$population, zones$parent, FUN = length)
+  flows <- function(point) {
+    sweep(logit_plain_flows(point, toy$terms, zones), 2, sizes, "/")
+  }
+  between <- diag(6) == 0
+  people <- rowsum(zones$population, zones$parent)[row(diag(6))[between]]
+  log_lik <- function(point) {
+    p <- logit_add_up(flows(point), zones$parent)[between] / people
+    sum(dbinom(as.matrix(toy$flows)[between], people, p, log = TRUE))
+  }
+  expect_equal(c(logLik(fit)), log_lik(fit$mode))
+  exact <- cpp_logit_derivatives(logit_model(fit), rbind(fit$mode), FALSE)
+  expect_equal(
+    exact$curvature, -c(optimHess(fit$mode, log_lik)), tolerance = 1e-4
+  )
+  predicted <- as.matrix(predict(fit))
+  expect_equal(predicted, flows(fit$mode))
+  expect_equal(
+    logit_add_up(predicted, zones$parent)[between], fitted(fit)[between]
+  )
+  expect_equal(as.matrix(predict(fit, zones[9:2, ])), predicted[9:2, 9:2])
+  adjusted <- as.matrix(predict(fit, by = "parent", adjust = TRUE))
+  expect_equal(adjusted[between], as.matrix(toy$flows)[between])
+  selection <- select_gravity_logit(
+    ~distance, toy$flows, zones, "parent", logit_toy_formula,
+    method = "mode", threshold = 0, aggregation = "mean"
+  )
+  expect_identical(glance(selection)$aggregation, "mean")
+})

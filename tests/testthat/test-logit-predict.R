@@ -21,6 +21,49 @@ test_that("predictions and credible intervals equal plain R's", {
   expect_equal(c(by_kind$upper), unname(apply(sums, 1, quantile, 0.975)))
 })
 
+test_that("every level and path gives R's quantiles of the draws", {
+  draws <- apply(logit_spaced_draws(fit, 151), 1, plain)
+  for (level in c(0.2, 0.5, 0.999)) {
+    expected <- unname(apply(draws, 1, quantile, (1 - level) / 2))
+    for (path in c("portable", "avx2", "")) {
+      withr::local_envvar(MIGRATA_SIMD = path)
+      got <- predict(fit, interval = "credible", level = level, replicates = 151)
+      expect_equal(c(got$lower), expected)
+    }
+  }
+})
+
+test_that("a fit without chains has the intervals of one with them", {
+  normal <- predict(logit_toy_mode(), interval = "credible")
+  chains <- predict(fit, interval = "credible", replicates = 2000)
+  width <- function(x) (x$upper - x$lower)[diag(30) == 0]
+  expect_near(width(normal) / width(chains), rep(1, 870), 0.2)
+})
+
+test_that("counts have the quantiles of their family", {
+  model <- logit_design(fit, fit$zones, NULL, NULL)
+  bounds <- function(point) {
+    logit_forecast(model, rbind(point, point, point), model$rows, noise = TRUE)
+  }
+  people <- toy$zones$population
+  for (shift in c(-4, 0, 5)) {
+    point <- fit$mode + c(shift, 0, 0, 0, 0)
+    p <- plain(point) / people
+    model$family <- "binomial"
+    got <- bounds(point)
+    expect_equal(c(got$lower), c(qbinom(0.025, people, p)))
+    expect_equal(c(got$upper), c(qbinom(0.975, people, p)))
+    model$family <- "beta_binomial"
+    k <- 0:people[1]
+    upper <- vapply(p[1, -1] * 400, function(a) {
+      log_mass <- lchoose(people[1], k) - lbeta(a, 400 - a) +
+        lbeta(a + k, 400 - a + people[1] - k)
+      sum(cumsum(exp(log_mass)) < 0.975)
+    }, 0)
+    expect_equal(bounds(c(point, log(400)))$upper[1, -1], unname(upper))
+  }
+})
+
 test_that("asymmetric terms are predicted the right way round", {
   ids <- toy$zones$id
   road <- matrix(sqrt(seq_len(900)), 30, dimnames = list(ids, ids))
@@ -95,10 +138,6 @@ test_that("a zone that would lose more people than it has is named", {
 test_that("requests that cannot be met are refused", {
   expect_error(
     predict(fit, newdata = toy$zones), class = "rlib_error_dots_nonempty"
-  )
-  expect_error(
-    predict(logit_toy_mode(), interval = "credible"),
-    class = "migrata_error_draws"
   )
   expect_error(
     predict(fit, interval = "prediction", adjust = TRUE),

@@ -36,10 +36,23 @@ test_that("checkpoints and threads do not change a selection", {
   )
 })
 
+test_that("normal points give the DIC and WAIC of long chains", {
+  selection <- select_toy(steps = 1)
+  first <- tidy(selection, "candidates")[2, ]
+  long <- glance(logit_toy_fit(~ distance + origin(urban), toy))
+  expect_near(c(first$DIC, first$p_d), c(long$DIC, long$p_d), 0.3)
+  expect_equal(first$WAIC, long$WAIC, tolerance = 0.02)
+})
+
 test_that("short chains and empty lists of candidates are reported", {
+  counts <- as.matrix(toy$flows)
+  counts[, "g04"] <- 0
   expect_warning(
-    select_toy(steps = 1, iterations = 20), "step 1",
-    class = "migrata_warning_convergence"
+    withr::with_seed(1, select_gravity_logit(
+      ~distance, counts, toy$zones, "parent", ~ destination(parent == "g04"),
+      iterations = 20, threshold = 1e9
+    )),
+    "step 1", class = "migrata_warning_convergence"
   )
   expect_error(
     select_gravity_logit(~distance, toy$flows, toy$zones, "parent", ~distance),
