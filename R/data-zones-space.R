@@ -100,7 +100,7 @@ check_coordinates <- function(zones, call) {
 # Symmetric pairs in the order of `ids`, without repeats or self-pairs.
 check_neighbours <- function(neighbours, ids, call = caller_env()) {
   if (!is.data.frame(neighbours) || ncol(neighbours) < 2L) {
-    expected <- "a data frame with two columns of ids"
+    expected <- "two columns of ids, a matrix of 0 and 1, or an spdep list"
     abort_argument(neighbours, expected, "neighbours", call)
   }
   ends <- lapply(1:2, function(side) {
@@ -122,18 +122,21 @@ pair_key <- function(origin, destination, n) (origin - 1) * n + destination
 #'
 #' A missing diagonal becomes 0.
 #'
-#' @param turned Flag: put destinations in the rows?
+#' @param transposed Flag: put destinations in the rows?
 #' @noRd
 check_distance_matrix <- function(distances, ids, call = caller_env(),
-                                  turned = FALSE) {
+                                  transposed = FALSE) {
   if (inherits(distances, "dist")) distances <- as.matrix(distances)
+  if (is.data.frame(distances) || is.table(distances)) {
+    distances <- distances_from_pairs(distances, ids, call)
+  }
   distances <- plain_numbers(distances, "km", "distances", call)
   if (!is.matrix(distances) || !is.numeric(distances) ||
         !identical(lengths(dimnames(distances), FALSE), dim(distances))) {
-    expected <- "a plain numeric matrix with ids as row and column names"
+    expected <- "a numeric matrix with ids as names, or a table of pairs"
     abort_argument(distances, expected, "distances", call)
   }
-  distances <- arrange_distances(distances, ids, turned, call)
+  distances <- arrange_distances(distances, ids, transposed, call)
   if (anyNA(distances) || min(distances) < 0 || max(distances) == Inf) {
     abort_cells(
       origins_in_rows(!is.finite(distances) | distances < 0), "range",
@@ -144,8 +147,9 @@ check_distance_matrix <- function(distances, ids, call = caller_env(),
   distances
 }
 
-arrange_distances <- function(distances, ids, turned, call) {
-  labels <- list(origin = ids, destination = ids)[if (turned) 2:1 else 1:2]
+arrange_distances <- function(distances, ids, transposed, call) {
+  labels <- list(origin = ids, destination = ids)
+  if (transposed) labels <- rev(labels)
   plain <- list(dim = rep(length(ids), 2L), dimnames = labels)
   if (identical(attributes(distances), plain) && is.double(distances) &&
         !anyNA(distances)) {
@@ -156,8 +160,10 @@ arrange_distances <- function(distances, ids, turned, call) {
     check_unique(names, "The ids of {.arg distances} repeat", call = call)
     match_ids(ids, names, "the names of the distances", "zones", call)
   })
-  turn <- turned != has_destinations_in_rows(distances)
-  arranged <- cpp_arrange_distances(distances, at[[1L]], at[[2L]], turn)
+  arranged <- cpp_arrange_distances(
+    distances, at[[1L]], at[[2L]],
+    transposed != has_destinations_in_rows(distances)
+  )
   dimnames(arranged) <- labels
   arranged
 }

@@ -4,16 +4,19 @@
 #' columns it needs. Other columns are kept as covariates.
 #'
 #' With an sf object, whatever the table lacks comes from the geometry:
-#' centres, areas and, for polygons, neighbours (zones that share at least a
-#' point). The outlines are kept for maps.
+#' centres, areas and, for polygons, neighbours. An outline that crosses itself
+#' is repaired, with a note. The outlines are kept for maps, and
+#' [st_as_sf()][flows_as_sf] gives them back.
 #'
 #' Coordinates that seem swapped, or in kilometres, get a warning. The signs are
 #' those that [read_zones()] describes. Columns with units, such as the result
 #' of [sf::st_area()], are converted.
 #'
 #' @param data A data frame or sf object with a row per zone.
-#' @param neighbours `NULL`, or a data frame whose first two columns hold the
-#'   ids of neighbouring zones. A pair listed one way counts both ways.
+#' @param neighbours `NULL`; a data frame whose first two columns hold the ids
+#'   of neighbouring zones; a matrix of 0 and 1 with ids as names; or a list as
+#'   `spdep::poly2nb()` or [sf::st_touches()] makes it from `data`. A pair
+#'   listed one way counts both ways.
 #' @param id String: the column of identifiers. They are stored as text.
 #' @param name,parent,population,area_km2 Strings: the columns of names, of
 #'   the larger unit each zone lies in, of residents and of square kilometres.
@@ -23,10 +26,21 @@
 #' @param distances `NULL`, or a numeric matrix of kilometres (or another
 #'   cost) with ids as row and column names and origins in rows. It may be
 #'   asymmetric, and replaces the distances between centres. One whose
-#'   dimensions are named `destination` and `origin`, in that order, is turned.
+#'   dimensions are named `destination` and `origin`, in that order, is
+#'   transposed. A data frame of `origin`, `destination` and `distance` (or of
+#'   three columns in that order) will do too, as will an [xtabs()] of one. There
+#'   a pair listed one way has the same distance back.
+#' @param contiguity String: polygons are neighbours if they share a point
+#'   (`"queen"`), or only if they share a stretch of border (`"rook"`) more than
+#'   ten times as long as `snap`.
+#' @param snap `NULL` or a number: the widest gap between polygons, in metres,
+#'   that still counts as touching. `NULL` is 1 metre, with a note if that joins
+#'   any zones.
 #' @return A data frame of class `migration_zones` with the columns above under
-#'   their standard names. Subsetting its rows keeps neighbours and distances.
-#'   At most 100,000 zones are accepted.
+#'   their standard names. At most 100,000 zones are accepted. Neighbours,
+#'   distances and outlines stay with the zones through `[`, [subset()],
+#'   [transform()] and dplyr's verbs, and through [merge()], [cbind()] and joins
+#'   in which the zones come first.
 #' @seealso [zone_distances()], [zone_neighbours()], [migration_flows()]
 #' @examples
 #' towns <- data.frame(
@@ -38,10 +52,14 @@
 migration_zones <- function(data, neighbours = NULL, id = "id", name = "name",
                             parent = "parent", population = "population",
                             area_km2 = "area_km2", lon = "lon", lat = "lat",
-                            x = "x", y = "y", distances = NULL) {
+                            x = "x", y = "y", distances = NULL,
+                            contiguity = c("queen", "rook"), snap = NULL) {
   check_data_frame(data)
   check_format(data)
   check_zone_count(nrow(data))
+  contiguity <- check_choice(contiguity)
+  check_number(snap, 0, allow_null = TRUE)
+  rows <- rownames(data)
   geometry <- NULL
   if (inherits(data, "sf")) {
     need_package("sf", "use zones with geometry")
@@ -58,12 +76,21 @@ migration_zones <- function(data, neighbours = NULL, id = "id", name = "name",
     check_linked(zones$id, linked_ids(data))
   }
   if (!is.null(geometry)) {
+    geometry <- check_geometry(geometry, zones$id)
     zones <- add_geometry_columns(zones, geometry)
     extras$outlines <- geometry_outlines(geometry, zones)
-    if (is.null(neighbours)) neighbours <- geometry_neighbours(geometry, zones)
+  }
+  if (is.null(neighbours) && !is.null(geometry) && is_polygonal(geometry)) {
+    neighbours <- geometry_neighbours(geometry, zones$id, contiguity, snap)
+  } else if (contiguity != "queen" || !is.null(snap)) {
+    abort_migrata("argument", c(
+      "{.arg contiguity} and {.arg snap} find neighbours among polygons.",
+      i = "Leave them out, or give sf polygons and no {.arg neighbours}."
+    ))
   }
   zones <- check_zone_columns(zones)
   if (!is.null(neighbours)) {
+    neighbours <- neighbour_pairs(neighbours, zones$id, rows)
     extras$neighbours <- check_neighbours(neighbours, zones$id)
   }
   if (!is.null(distances)) {
@@ -102,12 +129,13 @@ check_linked <- function(ids, linked, call = caller_env()) {
 
 # What `zones` carries beside its table, cut down to `ids`.
 zone_extras <- function(zones, ids = zones$id) {
-  if (!inherits(zones, "migration_zones")) {
+  # dplyr's grouped verbs turn zones into a tibble, and keep the attributes.
+  if (!inherits(zones, c("migration_zones", "tbl_df"))) {
     return(list())
   }
-  pairs <- attr(zones, "neighbours")
-  outlines <- attr(zones, "outlines")
-  if (!all(pairs$from %in% ids)) {
+  pairs <- attached_table(zones, "neighbours", c("from", "to"))
+  outlines <- attached_table(zones, "outlines", c("id", "ring", "x", "y"))
+  if (!all(pairs$from %in% ids, pairs$to %in% ids)) {
     pairs <- pairs[pairs$from %in% ids & pairs$to %in% ids, ]
   }
   if (!all(outlines$id %in% ids)) outlines <- outlines[outlines$id %in% ids, ]
@@ -115,6 +143,15 @@ zone_extras <- function(zones, ids = zones$id) {
     neighbours = pairs, distances = attr(zones, "distances"),
     outlines = outlines
   )
+}
+
+attached_table <- function(zones, name, columns) {
+  table <- attr(zones, name, exact = TRUE)
+  check_intact(
+    is.null(table) || is.data.frame(table) && all(columns %in% names(table)),
+    name
+  )
+  table
 }
 
 #' Validate a `zones` argument, which the user may have edited
@@ -152,8 +189,7 @@ as_zones <- function(zones, needs = character(), arg = caller_arg(zones),
 
 # Renames the user's columns. One left at its default name may be absent.
 standardise_columns <- function(data, columns, call = caller_env()) {
-  table <- as.data.frame(data)
-  attributes(table) <- attributes(table)[c("names", "row.names", "class")]
+  table <- bare_table(data)
   chosen <- list()
   for (role in names(columns)) {
     column <- columns[[role]]
@@ -200,35 +236,4 @@ check_zone_columns <- function(zones, call = caller_env()) {
 zone_labels <- function(zones) {
   labels <- zones[["name"]] %||% zones$id
   ifelse(is.na(labels), zones$id, labels)
-}
-
-#' @export
-`[.migration_zones` <- function(x, ...) {
-  check_format(x)
-  table <- NextMethod()
-  if (!is.data.frame(table)) {
-    return(table)
-  }
-  if (!"id" %in% names(table)) {
-    return(list2DF(as.list(table)[seq_along(table)]))
-  }
-  linked <- intersect(table$id, linked_ids(x))
-  new_zones(table, zone_extras(x, table$id), linked)
-}
-
-#' @export
-print.migration_zones <- function(x, n = 10L, ...) {
-  check_number(n, 0)
-  check_format(x)
-  pairs <- attr(x, "neighbours")
-  print_finding(
-    paste("Migration zones:", format_count(nrow(x))),
-    if (!is.null(pairs)) {
-      paste(format_count(nrow(pairs) / 2), "pairs of neighbours.")
-    },
-    if (!is.null(attr(x, "distances"))) "Distances are the user's own."
-  )
-  print(utils::head(list2DF(as.list(x)[seq_along(x)]), n), ...)
-  if (nrow(x) > n) cat("... and", format_count(nrow(x) - n), "more zones\n")
-  invisible(x)
 }

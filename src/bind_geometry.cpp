@@ -6,6 +6,7 @@
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_distances(const Rcpp::NumericVector& x,
                                   const Rcpp::NumericVector& y, bool degrees) {
+  migrata::require_intact(x.size() == y.size(), "zones");
   const migrata::Points points(migrata::view(x), migrata::view(y), degrees);
   const int n = static_cast<int>(points.size());
   Rcpp::NumericMatrix result = Rcpp::no_init(n, n);
@@ -16,16 +17,21 @@ Rcpp::NumericMatrix cpp_distances(const Rcpp::NumericVector& x,
   return result;
 }
 
-// x[rows, columns], transposed if `turned`, as doubles and in a single copy.
+// x[rows, columns], or its transpose, as doubles and in a single copy.
 // A missing value on the diagonal becomes zero.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_arrange_distances(SEXP x,
                                           const Rcpp::IntegerVector& rows,
                                           const Rcpp::IntegerVector& columns,
-                                          bool turned) {
+                                          bool transposed) {
   const auto height = static_cast<std::size_t>(Rf_nrows(x));
-  const auto from = migrata::view(rows);
-  const auto to = migrata::view(columns);
+  migrata::require_intact(rows.size() == columns.size() &&
+                              (TYPEOF(x) == INTSXP || TYPEOF(x) == REALSXP),
+                          "distances");
+  const auto from =
+      migrata::require_within(migrata::view(rows), 1, Rf_nrows(x), "distances");
+  const auto to = migrata::require_within(migrata::view(columns), 1,
+                                          Rf_ncols(x), "distances");
   const int* const whole = TYPEOF(x) == INTSXP ? INTEGER(x) : nullptr;
   const double* const real = whole != nullptr ? nullptr : REAL(x);
   const auto value = [&](std::size_t i, std::size_t j) -> double {
@@ -40,7 +46,7 @@ Rcpp::NumericMatrix cpp_arrange_distances(SEXP x,
     for (std::size_t j = 0; j < n; ++j) {
       context.check();
       for (std::size_t i = 0; i < n; ++i) {
-        out[j * n + i] = turned ? value(j, i) : value(i, j);
+        out[j * n + i] = transposed ? value(j, i) : value(i, j);
       }
       if (std::isnan(out[j * n + j])) out[j * n + j] = 0;
     }
@@ -52,6 +58,7 @@ Rcpp::NumericMatrix cpp_arrange_distances(SEXP x,
 // [[Rcpp::export(rng = false)]]
 std::vector<double> cpp_nearest_distances(const Rcpp::NumericMatrix& distances,
                                           bool by_column) {
+  migrata::require_intact(distances.nrow() == distances.ncol(), "distances");
   const auto n = static_cast<std::size_t>(distances.nrow());
   const auto cells = migrata::view(distances);
   std::vector<double> least(n, R_PosInf);
