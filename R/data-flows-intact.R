@@ -8,7 +8,7 @@
 as_flows <- function(flows, zones = NULL, arg = caller_arg(flows),
                      call = caller_env()) {
   force(arg)
-  if (is_flow_set(flows)) abort_flow_set(flows, arg, call)
+  if (is_flow_set(flows)) flows <- only_member(flows, arg, call)
   if (!inherits(flows, "migration_flows")) {
     if (!is.data.frame(flows) && !is.matrix(flows)) {
       check_class(flows, "migration_flows", arg = arg, call = call)

@@ -78,13 +78,41 @@ set_members <- function(set, call = NULL) {
   })
 }
 
-abort_flow_set <- function(set, arg, call) {
-  abort_migrata("set", c(
-    "{.arg {arg}} holds flows for each {.field {names(set$groups)}}, and one
-     table of flows is needed here.",
-    i = "Take one group with {.code {arg}[[1]]}, or add the groups up with
-         {.fn pool_flows}."
-  ), call = call)
+# The flows of a set that has one group, where a single table is needed.
+only_member <- function(set, arg, call) {
+  members <- set_members(set, call)
+  if (length(members) > 1L) {
+    abort_migrata("set", c(
+      "{.arg {arg}} holds flows for each {.field {names(set$groups)}}, and one
+       table of flows is needed here.",
+      i = "Choose one group with {.fn subset}, or add the groups up with
+           {.fn pool_flows}."
+    ), call = call)
+  }
+  members[[1L]]
+}
+
+# A list of the flows of a set's groups, or of `x` alone.
+each_flows <- function(x) {
+  lapply(if (is_flow_set(x)) set_members(x) else list(x), intact_flows)
+}
+
+#' Change flows, or each group's flows in a set, by `change(flows, ...)`
+#' @noRd
+map_flows <- function(x, change, ...) {
+  if (!is_flow_set(x)) {
+    return(change(as_flows(x), ...))
+  }
+  new_flow_set(x$groups, lapply(lapply(set_members(x), as_flows), change, ...))
+}
+
+#' The data frame `table(flows, ...)`, stacked by group if `x` is a set
+#' @noRd
+stack_flows <- function(x, table, ...) {
+  if (!is_flow_set(x)) {
+    return(table(x, ...))
+  }
+  bind_groups(x$groups, lapply(set_members(x), table, ...))
 }
 
 #' The zones of each group

@@ -142,3 +142,16 @@ drop_zero_pairs <- function(flows) {
   kept <- take_rows(pairs, is.na(pairs$flow) | pairs$flow > 0)
   new_flows(flows$ids, flows$zones, kept)
 }
+
+#' Every ordered pair of zones, laid out as `listed_pairs()`
+#' @noRd
+all_pairs <- function(flows, call = NULL) {
+  n <- length(flows$ids)
+  check_memory(
+    32 * n^2, paste("A table of", format_count(n^2), "pairs"), call
+  )
+  data.frame(
+    origin = rep(seq_len(n), each = n), destination = rep(seq_len(n), n),
+    flow = as.vector(t(as.matrix(flows)))
+  )
+}

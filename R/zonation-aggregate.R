@@ -1,4 +1,4 @@
-#' Add flows up into larger regions
+#' Add flows or zones up into larger regions
 #'
 #' Sums the flows between the zones of each two regions. The regions become the
 #' zones of the result, with whichever of these the zones allow:
@@ -7,12 +7,14 @@
 #' * a centre, weighted by population, or else by area;
 #' * distances: the plain mean over two regions' pairs of zones, as in
 #'   Stillwell et al. (2016), not the distance between their centres;
-#' * neighbours, outlines, and a `parent` that all of a region's zones share.
+#' * neighbours, and a `parent` that all of a region's zones share;
+#' * outlines, without the borders inside a region if sf is installed.
 #'
 #' Other columns are left behind, since no one rule adds them all up.
 #'
-#' @param flows A [migration_flows()] object, or a table or matrix that makes
-#'   one.
+#' @param flows A [migration_flows()] object or a set of them, or a table or
+#'   matrix that makes one.
+#' @param zones A [migration_zones()] object, or a data frame that makes one.
 #' @param by Each zone's region: the name of a column of the zones; a vector
 #'   named by zone id; a data frame whose first two columns hold zone ids and
 #'   regions; or a result of [random_zonation()].
@@ -21,46 +23,76 @@
 #' @param partial Flag. A flow between regions is unobserved if that of any
 #'   pair of their zones is. `TRUE` sums the observed pairs instead, which gives
 #'   a lower bound.
-#' @return A [migration_flows()] object between the regions, sorted by id.
+#' @return Flows between the regions, or the regions as zones, sorted by id.
 #' @examples
 #' regions <- aggregate_flows(korea_flows, by = "parent")
 #' as.matrix(regions)
-#' regions$zones
+#' aggregate_zones(korea_flows$zones, by = "parent")
 #' @export
 aggregate_flows <- function(flows, by = "parent", within = c("drop", "keep"),
                             partial = FALSE) {
-  flows <- as_flows(flows)
   within <- check_choice(within)
   check_flag(partial)
-  labels <- region_labels(by, flows)
-  ids <- sort_ids(labels)
-  region <- match(labels, ids)
-  check_memory(
-    32 * length(ids)^2, paste("Adding up", format_count(length(ids)), "regions")
-  )
-  totals <- sum_region_flows(flows, region, length(ids))
-  unknown <- if (partial) totals$known == 0 else totals$unknown > 0
-  counts <- replace(totals$flow, unknown, NA)
-  diag(counts) <- if (within == "keep") diag(totals$flow) else 0
-  dimnames(counts) <- list(origin = ids, destination = ids)
-  if (anyNA(counts) && !partial) {
+  call <- environment()
+  if (!is_flow_set(flows)) flows <- as_flows(flows)
+  last <- NULL
+  regions <- map_flows(flows, function(flows) {
+    labels <- region_labels(by, flows$ids, flows$zones, call)
+    # Groups mostly share their zones, whose outlines are slow to merge.
+    if (!identical(flows$zones, last$zones)) {
+      last <<- list(zones = flows$zones, merged = as_regions(flows$zones, labels))
+    }
+    counts <- region_counts(flows, labels, within, partial, call)
+    new_flows(
+      rownames(counts), last$merged,
+      matrix = counts, absent = flows$absent
+    )
+  })
+  unobserved <- sum(glance(regions)$unobserved)
+  if (unobserved > 0 && !partial) {
     inform_migrata("unobserved", c(
-      "{format_count(sum(is.na(counts)))} flows between regions are unobserved,
+      "{format_count(unobserved)} flows between regions are unobserved,
        because some between their zones are.",
       i = "{.code partial = TRUE} sums the observed ones."
     ))
   }
-  zones <- if (!is.null(flows$zones)) {
-    aggregate_zones(as_zones(flows$zones), region, ids)
-  }
-  new_flows(ids, zones, matrix = counts, absent = flows$absent)
+  regions
 }
 
-# The region of each of `flows$ids`, as text.
-region_labels <- function(by, flows, call = caller_env()) {
+#' @rdname aggregate_flows
+#' @export
+aggregate_zones <- function(zones, by = "parent", ...) {
+  if (...length() > 0L) {
+    return(merge_zones(zones, by, ...))
+  }
+  zones <- as_zones(zones)
+  as_regions(zones, region_labels(by, zones$id, zones, environment()))
+}
+
+as_regions <- function(zones, labels) {
+  ids <- sort_ids(labels)
+  dissolve_outlines(merge_zones(as_zones(zones), match(labels, ids), ids))
+}
+
+region_counts <- function(flows, labels, within, partial, call) {
+  ids <- sort_ids(labels)
+  check_memory(
+    32 * length(ids)^2,
+    paste("Adding up", format_count(length(ids)), "regions"), call
+  )
+  totals <- sum_region_flows(flows, match(labels, ids), length(ids))
+  unknown <- if (partial) totals$known == 0 else totals$unknown > 0
+  counts <- replace(totals$flow, unknown, NA)
+  diag(counts) <- if (within == "keep") diag(totals$flow) else 0
+  dimnames(counts) <- list(origin = ids, destination = ids)
+  counts
+}
+
+# The region of each of `zone_ids`, as text.
+region_labels <- function(by, zone_ids, zones, call) {
   if (inherits(by, "migrata_zonation")) by <- tidy(by)
   if (rlang::is_string(by) && is.null(names(by))) {
-    labels <- as_zones(flows$zones, by, call = call)[[by]]
+    labels <- as_zones(zones, by, call = call)[[by]]
     return(as_id(labels, by, call))
   }
   if (is.data.frame(by) && ncol(by) >= 2L) {
@@ -74,8 +106,8 @@ region_labels <- function(by, flows, call = caller_env()) {
   }
   ids <- as_id(ids, "by", call)
   check_unique(ids, "{.arg by} lists a zone more than once", call = call)
-  rows <- match_ids(flows$ids, ids, "those of `by`", "flows", call)
-  lost <- flows$ids[is.na(by[rows])]
+  rows <- match_ids(zone_ids, ids, "those of `by`", "zones", call)
+  lost <- zone_ids[is.na(by[rows])]
   if (length(lost) > 0L) {
     abort_migrata(
       "missing", "{.arg by} gives no region for zones {name_some(lost)}.",
@@ -93,8 +125,8 @@ region_labels <- function(by, flows, call = caller_env()) {
 #' @noRd
 sum_region_flows <- function(flows, region, k) {
   all_pairs <- tcrossprod(as.double(tabulate(region, k)))
-  if (is.null(flows$matrix)) {
-    pairs <- flows$pairs
+  pairs <- listed_pairs(flows)
+  if (!is.null(pairs)) {
     cell <- pair_key(region[pairs$destination], region[pairs$origin], k)
     total <- function(x) matrix(sum_by(x, cell, k^2), k, k)
     seen <- !is.na(pairs$flow)
@@ -105,10 +137,11 @@ sum_region_flows <- function(flows, region, k) {
       all_pairs - total(seen)
     }
   } else {
-    flow <- sum_region_blocks(flows$matrix, region)
+    counts <- as.matrix(flows)
+    flow <- sum_region_blocks(counts, region)
     unknown <- 0 * flow
-    if (anyNA(flows$matrix)) {
-      unknown <- sum_region_blocks(is.na(flows$matrix) + 0L, region)
+    if (anyNA(counts)) {
+      unknown <- sum_region_blocks(is.na(counts) + 0L, region)
     }
   }
   list(flow = flow, known = all_pairs - unknown, unknown = unknown)
@@ -118,7 +151,11 @@ sum_region_blocks <- function(x, region) {
   unname(t(rowsum(t(rowsum(x, region, na.rm = TRUE)), region)))
 }
 
-aggregate_zones <- function(zones, region, ids) {
+#' Zones merged into the regions `ids`, with their outlines side by side
+#'
+#' @param region Integer vector: each zone's position in `ids`.
+#' @noRd
+merge_zones <- function(zones, region, ids) {
   table <- data.frame(id = ids)
   if (!is.null(zones[["parent"]])) {
     parents <- zones$parent[match(seq_along(ids), region)]
