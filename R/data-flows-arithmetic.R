@@ -16,8 +16,8 @@ t.migration_flow_set <- t.migration_flows
 
 #' @export
 Ops.migration_flows <- function(e1, e2) {
-  operator <- .Generic # nolint: object_usage_linter. Dispatch defines it.
-  is_flows <- function(x) inherits(x, c("migration_flows", "migration_flow_set"))
+  operator <- get(".Generic")
+  is_flows <- function(x) inherits(x, "migration_flows") || is_flow_set(x)
   if (!missing(e2)) {
     if (operator == "+" && is_flows(e1) && is_flows(e2)) {
       return(add_flows(e1, e2))
@@ -120,7 +120,7 @@ sum_each <- function(lists, population, call) {
   lost <- setdiff(had, names(sums[[1L]]$zones))
   if (length(lost) > 0L) {
     inform_migrata("zones", c(
-      "The sum leaves out the zones' {.field {lost}}, on which its parts differ.",
+      "The sum leaves out the zones' {.field {lost}}, since its parts differ.",
       i = if ("population" %in% lost) {
         "{.fn pool_flows} can add up or average {.arg population}."
       }

@@ -45,7 +45,7 @@ NULL
     if (setequal(from, to)) {
       return(flows)
     }
-    pairs <- known_pairs(flows, call)
+    pairs <- candidate_pairs(flows, call)
     chosen <- (kept %in% from)[pairs$origin] & (kept %in% to)[pairs$destination]
     take_pairs(flows, take_rows(pairs, chosen), kept)
   })
@@ -60,8 +60,8 @@ chosen_ids <- function(index, ids, arg, call) {
     ids[match_ids(as_id(index, arg, call), ids, arg = arg, call = call)]
   } else if (is.logical(index) && length(index) %in% c(1L, n)) {
     ids[index %in% TRUE]
-  } else if (is.numeric(index) && all(within_bounds(abs(index), 1, n, TRUE, FALSE)) &&
-               length(unique(sign(index))) <= 1L) {
+  } else if (is.numeric(index) &&
+               (all(index %in% seq_len(n)) || all(-index %in% seq_len(n)))) {
     ids[index]
   } else {
     expected <- paste("ids as text, or positions or flags for", n, "zones")
@@ -89,7 +89,7 @@ take_zones <- function(flows, ids) {
 }
 
 # The pairs that a condition must see: unlisted zeros too.
-known_pairs <- function(flows, call) {
+candidate_pairs <- function(flows, call) {
   if (is_dense(flows) || flows$absent == "zero") {
     all_pairs(flows, call)
   } else {
@@ -97,7 +97,7 @@ known_pairs <- function(flows, call) {
   }
 }
 
-# Flows among `ids` in which all but some rows of known_pairs() are unobserved.
+# Flows among `ids` in which only `pairs`, from candidate_pairs(), are observed.
 take_pairs <- function(flows, pairs, ids) {
   chosen <- take_zones(
     new_flows(flows$ids, flows$zones, pairs, absent = "unobserved"), ids
@@ -145,13 +145,13 @@ filter_flows <- function(x, conditions, call = caller_env()) {
   members <- members[kept]
   if (any(on_pairs) && any(kept)) {
     pairs <- lapply(seq_along(members), function(i) {
-      pairs <- known_pairs(members[[i]], call)
+      pairs <- candidate_pairs(members[[i]], call)
       mask <- pair_mask(members[[i]], pairs, take_rows(groups, i))
       take_rows(pairs, meets(conditions[on_pairs], mask, nrow(pairs), call))
     })
     kept <- vapply(pairs, nrow, 0L) > 0L
-    ends <- unlist(lapply(pairs, function(x) unique(unlist(x[1:2], FALSE, FALSE))))
-    ids <- members[[1L]]$ids[sort(unique(ends))]
+    ends <- lapply(pairs, function(x) union(x$origin, x$destination))
+    ids <- members[[1L]]$ids[sort(unique(unlist(ends)))]
     groups <- take_rows(groups, kept)
     members <- Map(take_pairs, members[kept], pairs[kept], list(ids))
   }
@@ -163,7 +163,8 @@ filter_flows <- function(x, conditions, call = caller_env()) {
 
 pair_variables <- function(flows) {
   sides <- c("origin", "destination")
-  c(sides, "flow", "distance", outer(sides, names(flows$zones), paste, sep = "_"))
+  columns <- rep(names(flows$zones), each = 2L)
+  c(sides, "flow", "distance", sprintf("%s_%s", sides, columns))
 }
 
 # Each variable is worked out only if a condition asks for it.

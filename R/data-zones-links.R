@@ -61,7 +61,7 @@ pair_distance_columns <- function(pairs, call) {
 #'
 #' @param rows Character vector: the row names of the user's table of zones.
 #' @noRd
-neighbour_pairs <- function(neighbours, ids, rows, call = caller_env()) {
+as_neighbour_table <- function(neighbours, ids, rows, call = caller_env()) {
   if (inherits(neighbours, "listw")) neighbours <- neighbours$neighbours
   if (inherits(neighbours, c("nb", "sgbp"))) {
     pairs <- link_positions(neighbours)

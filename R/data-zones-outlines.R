@@ -135,5 +135,6 @@ st_as_sf.migration_flow_set <- st_as_sf.migration_flows
 
 # Metres are in an unknown projection unless they came with a map.
 zone_crs <- function(zones, in_degrees) {
-  sf::st_crs(if (in_degrees) 4326L else attr(zone_outlines(zones), "crs") %||% NA)
+  projection <- attr(zone_outlines(zones), "crs") %||% NA
+  sf::st_crs(if (in_degrees) 4326L else projection)
 }

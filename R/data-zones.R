@@ -28,8 +28,8 @@
 #'   asymmetric, and replaces the distances between centres. One whose
 #'   dimensions are named `destination` and `origin`, in that order, is
 #'   transposed. A data frame of `origin`, `destination` and `distance` (or of
-#'   three columns in that order) will do too, as will an [xtabs()] of one. There
-#'   a pair listed one way has the same distance back.
+#'   three columns in that order) will do too, as will an [xtabs()] of one. In
+#'   those, a pair listed one way has the same distance back.
 #' @param contiguity String: polygons are neighbours if they share a point
 #'   (`"queen"`), or only if they share a stretch of border (`"rook"`) more than
 #'   ten times as long as `snap`.
@@ -90,7 +90,7 @@ migration_zones <- function(data, neighbours = NULL, id = "id", name = "name",
   }
   zones <- check_zone_columns(zones)
   if (!is.null(neighbours)) {
-    neighbours <- neighbour_pairs(neighbours, zones$id, rows)
+    neighbours <- as_neighbour_table(neighbours, zones$id, rows)
     extras$neighbours <- check_neighbours(neighbours, zones$id)
   }
   if (!is.null(distances)) {

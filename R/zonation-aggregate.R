@@ -40,7 +40,8 @@ aggregate_flows <- function(flows, by = "parent", within = c("drop", "keep"),
     labels <- region_labels(by, flows$ids, flows$zones, call)
     # Groups mostly share their zones, whose outlines are slow to merge.
     if (!identical(flows$zones, last$zones)) {
-      last <<- list(zones = flows$zones, merged = as_regions(flows$zones, labels))
+      merged <- as_regions(flows$zones, labels)
+      last <<- list(zones = flows$zones, merged = merged)
     }
     counts <- region_counts(flows, labels, within, partial, call)
     new_flows(
