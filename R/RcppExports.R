@@ -57,8 +57,8 @@ cpp_distances <- function(x, y, degrees) {
     .Call(`_migrata_cpp_distances`, x, y, degrees)
 }
 
-cpp_arrange_distances <- function(x, rows, columns, turned) {
-    .Call(`_migrata_cpp_arrange_distances`, x, rows, columns, turned)
+cpp_arrange_distances <- function(x, rows, columns, transposed) {
+    .Call(`_migrata_cpp_arrange_distances`, x, rows, columns, transposed)
 }
 
 cpp_nearest_distances <- function(distances, by_column) {

@@ -180,15 +180,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_arrange_distances
-Rcpp::NumericMatrix cpp_arrange_distances(SEXP x, const Rcpp::IntegerVector& rows, const Rcpp::IntegerVector& columns, bool turned);
-RcppExport SEXP _migrata_cpp_arrange_distances(SEXP xSEXP, SEXP rowsSEXP, SEXP columnsSEXP, SEXP turnedSEXP) {
+Rcpp::NumericMatrix cpp_arrange_distances(SEXP x, const Rcpp::IntegerVector& rows, const Rcpp::IntegerVector& columns, bool transposed);
+RcppExport SEXP _migrata_cpp_arrange_distances(SEXP xSEXP, SEXP rowsSEXP, SEXP columnsSEXP, SEXP transposedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type rows(rowsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type columns(columnsSEXP);
-    Rcpp::traits::input_parameter< bool >::type turned(turnedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_arrange_distances(x, rows, columns, turned));
+    Rcpp::traits::input_parameter< bool >::type transposed(transposedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_arrange_distances(x, rows, columns, transposed));
     return rcpp_result_gen;
 END_RCPP
 }
