@@ -73,6 +73,10 @@ cpp_histories_first_rows <- function(columns) {
     .Call(`_migrata_cpp_histories_first_rows`, columns)
 }
 
+cpp_histories_codes <- function(coded) {
+    .Call(`_migrata_cpp_histories_codes`, coded)
+}
+
 cpp_histories_reduce <- function(person, time, place, wave_of_time, amount, excluded, waves, max_gap, own_window, most_frequent) {
     .Call(`_migrata_cpp_histories_reduce`, person, time, place, wave_of_time, amount, excluded, waves, max_gap, own_window, most_frequent)
 }
@@ -87,6 +91,10 @@ cpp_histories_distinct <- function(cells, waves) {
 
 cpp_histories_shapes <- function(cells, waves) {
     .Call(`_migrata_cpp_histories_shapes`, cells, waves)
+}
+
+cpp_histories_steps <- function(trajectories, people, places) {
+    .Call(`_migrata_cpp_histories_steps`, trajectories, people, places)
 }
 
 cpp_histories_checksum <- function(x) {

@@ -118,6 +118,9 @@ print.migration_histories <- function(x, ...) {
   totals <- glance(x)
   span <- wave_labels(range(x$waves), x$unit)
   uneven <- diff(range(diff(x$waves))) > 1e-6
+  weighted <- !is.null(x$people[["weight"]])
+  unused <- if (!weighted) columns_headed(names(x$attributes), "weight")
+  labels <- x$notes$names[intersect(x$places, names(x$notes$names))]
   listed <- function(lead, names) {
     if (length(names) > 0L) paste0(lead, paste(names, collapse = ", "), ".")
   }
@@ -132,17 +135,21 @@ print.migration_histories <- function(x, ...) {
     paste0(
       format_count(totals$movers), " moved (",
       format_percent(totals$movers / totals$people), "), ",
-      format_count(totals$repeat_movers), " of them more than once. Moves: ",
+      format_count(totals$repeat_movers), " of them more than once. ",
+      "Observed moves: ",
       format_count(totals$moves), ", of which returns: ",
-      format_count(totals$returns), "."
+      format_count(totals$returns), ". At most one move is seen between waves."
     ),
     if (totals$dropped > 0) describe_dropped(x),
     if (totals$imputed > 0) {
       paste0("Unknown waves filled in: ", format_count(totals$imputed), ".")
     },
-    if (!is.null(x$people[["weight"]])) {
+    if (weighted) {
       "These counts are unweighted; signatures and models use the weights."
     },
+    histories_cautions(x),
+    listed("Not used as weights: ", unused),
+    if (length(labels) > 0L) paste0("Places: ", name_some(labels), "."),
     listed("Attributes: ", names(x$attributes)),
     listed("Taken at their last known value: ", x$notes$changing)
   )

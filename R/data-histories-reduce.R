@@ -1,6 +1,4 @@
-# From a long table to histories. A column is never recoded row by row in R: it
-# goes to the core as a "coded column", a list of the `column` itself, the first
-# `rows` of its distinct values, and a code from 1 (or 0 for none) for each.
+# From a long table to histories.
 
 # In the order of the core's verdicts, then those reached here.
 drop_reasons <- c(
@@ -13,23 +11,36 @@ drop_reasons <- c(
 #' @param design Result of `histories_design()`.
 #' @noRd
 histories_reduce <- function(data, design, call = caller_env()) {
-  columns <- lapply(c("person", "time", "location"), function(arg) {
-    atomic_column(data, design[[arg]], arg, call)
-  })
+  check_no_events(data, design, call)
+  columns <- list(
+    person_column(data, design$person, call),
+    atomic_column(data, design$location, "location", call)
+  )
+  if (!is.null(design$origin)) {
+    columns[[3L]] <- atomic_column(data, design$origin, "origin", call)
+  }
   coded <- Map(coded_column, columns, cpp_histories_first_rows(columns))
   person <- code_people(coded[[1L]], design$person, call)
-  time <- code_times(coded[[2L]], design, call)
-  place <- code_places(coded[[3L]], design, call)
-  traits <- histories_traits(data, design, person, time, call)
-  records <- if (is.null(design$end)) {
-    wave_records(person, time, place, design, call)
-  } else {
-    end <- atomic_column(data, design$end, "end", call)
-    spell_records(person, time, place, end, design, call)
+  time <- time_column(data, design$time, "time", design, call)
+  if (!is.null(design$end)) {
+    end <- time_column(data, design$end, "end", design, call, is_open_end)
+    design$decimal <- is_decimal_years(c(time$values, end$values), design)
   }
+  time <- code_times(time, design, call)
+  places <- code_places(coded[-1L], design, call)
+  place <- places$columns[[1L]]
+  traits <- histories_traits(data, design, person, time, place, call)
+  records <- switch(design$records,
+    visits = wave_records(person, time, place, design, call),
+    spells = spell_records(person, time, place, end, design, call),
+    changes = change_records(data, person, time, places$columns, design, call)
+  )
 
   n <- length(person$labels)
   waves <- records$waves
+  if (design$records == "visits") {
+    check_visits(data, person, time, place, n * length(waves), design, call)
+  }
   check_memory(8 * n * length(waves), paste(
     "A panel of", format_count(n), "people by", format_count(length(waves)),
     "waves"
@@ -40,126 +51,87 @@ histories_reduce <- function(data, design, call = caller_env()) {
     records$person, records$time, records$place, records$wave_of_time,
     records$amount, excluded, length(waves), min(design$max_gap, length(waves)),
     design$window == "own",
-    design$several == "most_frequent" || !is.null(design$end)
+    design$several == "most_frequent" || design$records != "visits"
   )
-  abort_repeated_records(core$repeated_rows, call)
+  if (length(core$repeated_rows) > 0L) {
+    abort_repeats(core$repeated_rows, data, person, time, place, design, call)
+  }
 
   people <- list(id = person$labels, trajectory = core$trajectory)
   people$weight <- traits$weight
   gone <- which(core$verdict != 0L)
   keep <- if (length(gone) > 0L) which(core$verdict == 0L)
   kept <- function(x) if (is.null(keep)) list2DF(x, n) else take_rows(x, keep)
-  visited <- tabulate(core$trajectories, length(place$labels)) > 0L
+  labels <- records$labels %||% place$labels
+  visited <- tabulate(core$trajectories, length(labels)) > 0L
   if (!all(visited)) {
     core$trajectories[] <- c(0L, cumsum(visited))[core$trajectories + 1L]
   }
   unit <- if (time$dated) time$unit else read_times(waves, design$unit)$unit
+  notes <- list(
+    max_gap = design$max_gap, window = design$window, imputed = core$imputed,
+    ties = core$ties, outside = records$outside, changing = traits$changing
+  )
+  if (core$unfinished > 0) notes$unfinished <- core$unfinished
+  for (name in names(records$totals)) {
+    notes[[name]] <- sum(records$totals[[name]][core$verdict == 0L])
+  }
+  if (length(places$names) > 0L) notes$names <- places$names
   new_histories(
-    waves, unit, place$labels[visited], core$trajectories,
+    waves, design$period %||% unit, labels[visited], core$trajectories,
     kept(people), kept(traits$attributes),
     data.frame(
       id = person$labels[gone],
       reason = new_factor(core$verdict[gone], drop_reasons)
     ),
-    list(
-      max_gap = design$max_gap, window = design$window, imputed = core$imputed,
-      ties = core$ties, outside = records$outside, changing = traits$changing
-    )
+    notes
   )
 }
 
-coded_column <- function(column,
-                         rows = cpp_histories_first_rows(list(column))[[1L]]) {
-  values <- column[rows]
-  if (!is.null(names(values))) names(values) <- NULL
-  if (!is.null(value_labels(values))) values <- unlabelled(values)
-  if (is_integer64(values)) values <- plain_text(values)
-  if (inherits(values, "AsIs")) class(values) <- setdiff(class(values), "AsIs")
-  list(column = column, rows = rows, values = values)
-}
-
-#' Each row's position among a coded column's distinct values
+#' Coded `columns` of places that share their labels, and the places' `names`
 #' @noRd
-value_of_row <- function(coded) {
-  column <- coded$column
-  if (is_integer64(column)) column <- plain_text(column)
-  column <- as.vector(unclass(column))
-  match(column, column[coded$rows])
-}
-
-#' Fail if any distinct value is `bad`, naming every row that has one
-#' @noRd
-abort_values <- function(coded, bad, ..., .envir = parent.frame()) {
-  if (any(bad)) abort_rows(bad[value_of_row(coded)], ..., .envir = .envir)
-}
-
-#' Give a coded column its `codes` and sorted `labels`
-#'
-#' @param values What each distinct value stands for, or `NA` for nothing.
-#' @noRd
-with_codes <- function(coded, values) {
-  coded$values <- NULL
-  if (is.numeric(values) && !anyNA(values) &&
-        !is.unsorted(values, strictly = TRUE)) {
-    return(c(coded, list(codes = seq_along(values), labels = values)))
-  }
-  rank <- order(values, method = "radix", na.last = NA)
-  sorted <- values[rank]
-  runs <- data.table::rleid(sorted)
-  codes <- integer(length(values))
-  codes[rank] <- runs
-  c(coded, list(codes = codes, labels = sorted[diff(c(0L, runs)) > 0L]))
-}
-
-is_blank <- function(x) {
-  if (is.numeric(x)) is.na(x) else is.na(x) | !grepl("[^ ]", x, useBytes = TRUE)
-}
-
-# Numeric ids stay numbers until a table shows them: millions of strings would
-# take more memory than the rest of the histories.
-code_people <- function(coded, column, call) {
-  ids <- coded$values
-  if (!is.numeric(ids)) ids <- plain_text(ids)
-  if (!is.numeric(ids) || anyNA(ids)) {
-    abort_values(
-      coded, is_blank(ids), "missing", "{.arg {column}} is missing",
-      call = call
-    )
-  }
-  if (is.double(ids)) {
-    abort_values(
-      coded, abs(ids) >= 2^53, "range",
-      "{.arg {column}} has too many digits to be held as a number",
-      "Read the ids as text, or different people may be merged.",
-      call = call
-    )
-  }
-  # Adding zero turns -0 into 0.
-  with_codes(coded, if (is.double(ids)) ids + 0 else ids)
-}
-
-code_places <- function(coded, design, call) {
-  known <- !is_blank(coded$values)
-  places <- rep(NA_character_, length(known))
-  places[known] <- as_id(coded$values[known], design$location, call)
+code_places <- function(columns, design, call) {
   lookup <- design$lookup
-  if (!is.null(lookup)) {
-    merged <- lookup$place[match(places, lookup$location)]
-    unlisted <- known & is.na(merged)
-    strangers <- places[unlisted]
-    # Ids that differ only in form must not pass for the countryside.
-    hint <- mismatch_hint(strangers, lookup$location)
-    if (is.null(design$other) || !is.null(hint)) {
-      abort_values(
-        coded, unlisted, "unmatched",
-        "{.arg lookup} lacks {name_some(strangers)}, found",
-        hint %||% "Add them, or name their place with {.arg other}.",
-        call = call
-      )
-    }
-    places <- replace(merged, unlisted, design$other %||% NA_character_)
+  tables <- blank_no_answers(
+    spell_places(columns, call), design$unobserved,
+    c(design$keep, lookup$location), "unobserved", call
+  )
+  ids <- Map(function(coded, table) {
+    ids <- table$id
+    renamed <- which(ids %in% names(design$renamed))
+    ids[renamed] <- design$renamed[ids[renamed]]
+    if (is.null(lookup)) ids else merge_places(coded, ids, design, call)
+  }, columns, tables)
+  labels <- sort_ids(unlist(ids))
+  list(
+    columns = Map(function(coded, ids) {
+      c(coded, list(codes = match(ids, labels, 0L), labels = labels))
+    }, columns, ids),
+    names = design$names %||% if (is.null(lookup)) place_names(tables)
+  )
+}
+
+merge_places <- function(coded, ids, design, call) {
+  lookup <- design$lookup
+  merged <- lookup$place[match(ids, lookup$location)]
+  unlisted <- !is.na(ids) & is.na(merged)
+  strangers <- ids[unlisted]
+  # Ids that differ only in form must not pass for the countryside.
+  hint <- mismatch_hint(strangers, lookup$location)
+  if (is.null(design$other) || !is.null(hint)) {
+    abort_values(
+      coded, unlisted, "unmatched",
+      "{.arg lookup} lacks {name_some(strangers)}, found",
+      hint %||% "List codes for no answer in {.arg unobserved}. Add the others,
+                 or name their place with {.arg other}.",
+      call = call
+    )
   }
-  with_codes(coded, places)
+  suspects <- setdiff(suspect_codes(c(strangers, lookup$location)), design$keep)
+  warn_suspect_codes(
+    intersect(suspects, strangers), design$unobserved, "unobserved"
+  )
+  replace(merged, unlisted, design$other %||% NA_character_)
 }
 
 #' A `lookup` argument as a data frame of `location` and `place`, or `NULL`
@@ -186,63 +158,67 @@ histories_lookup <- function(lookup, call) {
   table
 }
 
-abort_repeated_records <- function(rows, call) {
-  abort_rows(
-    replace(logical(max(rows, 0L)), rows, TRUE), "duplicate",
-    "A person has more than one record in a wave",
-    "Remove the repeats, or set {.code several = \"most_frequent\"}.",
-    call = call
-  )
+# The columns that have a role in a design.
+design_columns <- function(design) {
+  roles <- c("person", "time", "location", "end", "origin", "event", "weights")
+  unlist(design[roles], use.names = FALSE)
 }
 
 #' Each person's `weight` and `attributes`, and the names of the `changing` ones
 #' @noRd
-histories_traits <- function(data, design, person, time, call) {
-  latest <- function(column, arg) {
-    x <- atomic_column(data, column, arg, call)
-    plain <- if (arg == "weights" || is.character(x)) plain_numbers
-    if (is.object(x)) x <- (plain %||% plain_attribute)(x)
-    latest_value(x, person, time)
-  }
-  used <- unlist(design[c("person", "time", "location", "end", "weights")])
-  wanted <- design$attributes %||% other_columns(data, used)
-  found <- lapply(rlang::set_names(unique(wanted)), latest, "attributes")
+histories_traits <- function(data, design, person, time, place, call) {
+  wanted <- design$attributes %||% other_columns(data, design_columns(design))
+  found <- lapply(rlang::set_names(unique(wanted)), function(column) {
+    x <- atomic_column(data, column, "attributes", call)
+    latest_value(if (is.object(x)) plain_attribute(x) else x, person, time)
+  })
   attributes <- lapply(found, `[[`, "values")
   weight <- NULL
   if (!is.null(design$weights)) {
-    check_weight_column(data, design$weights, call)
-    found[[design$weights]] <- latest(design$weights, "weights")
-    weight <- as.double(found[[design$weights]]$values)
+    weight <- latest_weight(data, design$weights, person, time, place, call)
+    found[[design$weights]] <- weight
   }
   changing <- names(found)[vapply(found, `[[`, logical(1), "changes")]
   list(
-    weight = weight, attributes = attributes,
+    weight = weight$values, attributes = attributes,
     changing = sort_ids(as.character(changing))
   )
 }
 
-other_columns <- function(data, used) {
-  repeated <- names(data)[duplicated(names(data))]
-  plain <- vapply(data, is_plain_column, logical(1))
-  setdiff(names(data)[plain], c(used, repeated, "", NA))
+# Weights count only in records that have a place.
+latest_weight <- function(data, column, person, time, place, call) {
+  placed <- if (any(place$codes == 0L)) code_of_row(place) > 0L else TRUE
+  weights <- weight_column(data, column, placed, call)
+  found <- latest_value(weights, person, time)
+  found$values <- as.double(found$values)
+  if (anyNA(found$values)) {
+    abort_rows(
+      is.na(found$values)[code_of_row(person)] & placed, "missing",
+      "{.arg {column}} is missing",
+      "Everyone needs a weight in at least one record with a place.",
+      call = call
+    )
+  }
+  found
 }
 
-check_weight_column <- function(data, column, call) {
-  coded <- coded_column(
-    plain_numbers(atomic_column(data, column, "weights", call))
-  )
-  weights <- coded$values
-  if (!is.numeric(weights)) abort_argument(weights, "numeric", column, call)
+#' Weights as plain numbers, with `NA` in rows that are not `used`
+#' @noRd
+weight_column <- function(data, column, used, call) {
+  weights <- plain_numbers(atomic_column(data, column, "weights", call))
+  if (!is.numeric(weights) && !all(is.na(weights))) {
+    abort_argument(weights, "numeric", column, call)
+  }
+  if (!all(used)) weights[!used] <- NA
+  coded <- coded_column(weights)
+  x <- coded$values
   abort_values(
-    coded, is.na(weights), "missing", "{.arg {column}} is missing",
-    call = call
-  )
-  abort_values(
-    coded, weights != 0 & (weights < 1e-50 | weights > 1e50), "range",
+    coded, !is.na(x) & x != 0 & (x < 1e-50 | x > 1e50), "range",
     "{.arg {column}} is negative or out of range",
     "A weight is 0, or lies between 1e-50 and 1e50.",
     call = call
   )
+  weights
 }
 
 latest_value <- function(x, person, time) {

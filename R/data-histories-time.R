@@ -1,17 +1,16 @@
-# Times, waves and spells. A wave is a number of periods: the time itself, or
+# Times and waves. A wave is a number of periods: the time itself, or
 # for dates the years, quarters or months since the start of year 0.
 
 months_in_unit <- c(year = 12L, quarter = 3L, month = 1L)
 
 #' Read distinct times
 #'
-#' @param x Numbers, dates, an ordered factor, or text that spells numbers or
-#'   dates as year-month-day.
+#' @param x Numbers, dates, an ordered factor, or text that spells them.
 #' @return A list: `instant`, numbers or days with `NA` for the unreadable;
 #'   their `period`; the period's `unit`; and the flag `dated`.
 #' @noRd
 read_times <- function(x, unit) {
-  if (is.factor(x) || is.character(x)) x <- parse_times(x)
+  if (is.factor(x) || is.character(x)) x <- spelt_times(x, unit)
   if (inherits(x, "POSIXt")) x <- as.Date(format(x, "%Y-%m-%d"))
   dated <- inherits(x, "Date")
   instant <- if (is.logical(x)) rep(NA_real_, length(x)) else as.double(x)
@@ -31,19 +30,6 @@ read_times <- function(x, unit) {
   )
 }
 
-parse_times <- function(x) {
-  text <- trimws(as.character(x))
-  numbers <- suppressWarnings(as.double(text))
-  iso <- grepl("^[0-9]{4}-[0-9]{2}(-[0-9]{2})?$", text)
-  if (any(iso)) {
-    as.Date(replace(substr(paste0(text, "-01"), 1L, 10L), !iso, NA), "%Y-%m-%d")
-  } else if (is.ordered(x) && anyNA(numbers[!is.na(x)])) {
-    x
-  } else {
-    numbers
-  }
-}
-
 # The day on which each period starts.
 period_start <- function(period, unit) {
   day <- as.POSIXlt(.Date(numeric(length(period))))
@@ -57,29 +43,22 @@ wave_labels <- function(waves, unit) {
   switch(unit,
     quarter = sprintf("%d-Q%d", waves %/% 4, waves %% 4 + 1),
     month = sprintf("%d-%02d", waves %/% 12, waves %% 12 + 1),
-    as_id(waves)
+    plain_text(waves)
   )
 }
-
-time_hint <- "Give numbers, dates, or an ordered factor."
 
 # Adds the `period` of each code, and `unit` and `dated`.
 code_times <- function(coded, design, call) {
   column <- design$time
+  if (is_decimal_years(coded$values, design)) {
+    coded$values <- decimal_dates(coded$values)
+  }
   times <- read_times(coded$values, design$unit)
   abort_values(
     coded, is.na(times$instant), "missing",
-    "{.arg {column}} is missing or is not a time", time_hint,
+    "{.arg {column}} is missing or is not a time",
     call = call
   )
-  packed <- "^(19|20)[0-9]{2}(0[1-9]|1[0-2])([0-3][0-9])?$"
-  if (!times$dated && all(grepl(packed, as_id(times$instant)))) {
-    abort_migrata("argument", c(
-      "{.arg {column}} looks like dates written as numbers:
-       {name_some(times$instant, 3L)}.",
-      i = "Convert it with {.fn as.Date}, so that lengths of time are right."
-    ), call = call)
-  }
   if (!times$dated && design$unit != "year") {
     abort_migrata(
       "argument", "{.arg unit} is for dates, and {.arg {column}} has none.",
@@ -94,6 +73,22 @@ code_times <- function(coded, design, call) {
   coded <- with_codes(coded, times$instant)
   period <- times$period[match(coded$labels, times$instant)]
   c(coded, list(period = period), times[c("unit", "dated", "levels")])
+}
+
+# Are these dates written as years with fractions? Waves that are regular parts
+# of a year, or lie in different years, are times in their own right.
+is_decimal_years <- function(x, design) {
+  if (!is.numeric(x) || !all(could_be_year(x), na.rm = TRUE)) {
+    return(FALSE)
+  }
+  if (isTRUE(design$decimal) || inherits(design$waves, "Date")) {
+    return(isTRUE(design$decimal) || any(x %% 1 != 0, na.rm = TRUE))
+  }
+  x <- unique(x[!is.na(x)])
+  irregular <- any(abs(12 * x - round(12 * x)) > 0.05) &&
+    anyDuplicated(floor(x)) > 0L && !all(x %in% design$waves)
+  any(x %% 1 != 0) &&
+    (irregular || design$unit != "year" || design$records != "visits")
 }
 
 # Years that would sort into the wrong order, or add a wave that never was.
@@ -145,7 +140,7 @@ choose_waves <- function(found, time, design, call) {
     }
     given <- if (is.atomic(listed)) read_times(listed, design$unit)
     alike <- identical(given$dated, time$dated) ||
-      (time$dated && design$unit == "year")
+      (time$unit == "year" && design$unit == "year")
     if (!alike || is.null(given) || anyNA(given$period)) {
       abort_argument(
         design$waves, "times like those of the data", "waves", call
@@ -166,11 +161,19 @@ choose_waves <- function(found, time, design, call) {
 #' What the core needs of records that each fall in one wave
 #' @noRd
 wave_records <- function(person, time, place, design, call) {
-  waves <- choose_waves(time$period, time, design, call)
+  found <- time$period
+  # One person's silence does not show that there was no survey.
+  if (is.null(design$waves) && any(place$codes == 0L) &&
+        length(person$labels) > 1L) {
+    latest <- cpp_histories_latest(time, time, place, length(found))$values
+    if (length(unique(found[!is.na(latest)])) > 1L) found <- found[!is.na(latest)]
+    note_empty_waves(wave_labels(setdiff(time$period, found), time$unit))
+  }
+  waves <- choose_waves(found, time, design, call)
   wave_of_time <- match(time$period, waves, nomatch = 0L)
   outside <- 0
   if (any(wave_of_time == 0L)) {
-    outside <- sum((wave_of_time == 0L)[time$codes][value_of_row(time)])
+    outside <- sum((wave_of_time == 0L)[code_of_row(time)] & code_of_row(place))
   }
   list(
     person = person, time = time, place = place, waves = waves,
@@ -179,67 +182,11 @@ wave_records <- function(person, time, place, design, call) {
   )
 }
 
-#' The same for spells, cut into a record for each wave that they touch
-#' @noRd
-spell_records <- function(person, time, place, end, design, call) {
-  code <- function(coded) coded$codes[value_of_row(coded)]
-  began <- code(time)
-  start <- time$labels[began]
-  ends <- spell_ends(end, start, time, design, call)
-  span <- range(time$period, ends$period, na.rm = TRUE)
-  if (is.null(design$waves) && diff(span) > 2000) {
-    abort_migrata("waves", c(
-      "The spells cover {format_count(diff(span))} periods.",
-      i = "Use {.code NA} for the end of a spell that goes on, or give
-           {.arg waves}."
-    ), call = call)
+note_empty_waves <- function(labels) {
+  if (length(labels) > 0L) {
+    inform_migrata(
+      "empty_waves",
+      "Nobody has a place in {name_some(sort_ids(labels))}, so that is no wave."
+    )
   }
-  found <- if (is.null(design$waves)) seq(span[1L], span[2L], by = 1)
-  waves <- choose_waves(found, time, design, call)
-  first <- findInterval(time$period[began], waves, left.open = TRUE) + 1L
-  last <- findInterval(replace(ends$period, is.na(ends$period), Inf), waves)
-  pieces <- pmax(last - first + 1L, 0L)
-  check_memory(80 * sum(as.double(pieces)), "Cutting spells into waves", call)
-  spell <- rep.int(seq_along(pieces), pieces)
-  wave <- sequence(pieces, first)
-  edge <- function(x) if (time$dated) period_start(x, design$unit) else x
-  amount <- pmin(ends$instant[spell] + 1, edge(waves + 1)[wave], na.rm = TRUE) -
-    pmax(start[spell], edge(waves)[wave])
-
-  as_coded <- function(codes) {
-    coded <- coded_column(codes)
-    c(coded, list(codes = coded$values))
-  }
-  moments <- distinct_rows(list(wave = wave, began = began[spell]))
-  list(
-    person = as_coded(code(person)[spell]), time = as_coded(moments$index),
-    place = as_coded(code(place)[spell]), waves = waves,
-    wave_of_time = moments$rows$wave, amount = amount,
-    outside = as.double(sum(pieces == 0L))
-  )
-}
-
-# Each row's `instant` and `period` of ending, NA if the spell goes on.
-spell_ends <- function(end, start, time, design, call) {
-  column <- design$end
-  coded <- coded_column(end)
-  times <- read_times(coded$values, design$unit)
-  unlike <- is.na(times$instant) | times$dated != time$dated
-  abort_values(
-    coded, unlike & !is_blank(coded$values),
-    "range", "{.arg {column}} is not a time like the start",
-    "Use {.code NA} for a spell that goes on.",
-    call = call
-  )
-  ends <- lapply(times[c("instant", "period")], `[`, value_of_row(coded))
-  abort_rows(
-    ends$instant < start, "range", "A spell ends before it starts",
-    call = call
-  )
-  abort_rows(
-    start %% 1 != 0 | ends$instant %% 1 != 0, "range",
-    "A spell starts or ends at a fraction", "Give dates or whole periods.",
-    call = call
-  )
-  ends
 }

@@ -37,63 +37,160 @@ migration_histories.stslist <- function(data, ...) {
 #' @noRd
 histories_from_wide <- function(data, design, call = caller_env()) {
   columns <- design$location
+  paired <- !is_wide_by_waves(design)
   if (!is.character(columns) || anyDuplicated(columns) ||
-        !is.null(design$end)) {
+        !(paired || design$records == "visits") ||
+        !length(design$end) %in% c(0L, length(columns))) {
     abort_migrata("argument", c(
-      "A wide table needs distinct column names in {.arg location}, and no
-       {.arg end}."
+      "A wide table needs distinct column names in {.arg location}.",
+      i = "For spells, give as many columns in {.arg time} and any {.arg end}."
     ), call = call)
   }
   ids <- seq_len(nrow(data))
   if (!is.null(design$person)) {
-    ids <- atomic_column(data, design$person, "person", call)
+    ids <- person_column(data, design$person, call)
     code_people(coded_column(ids), design$person, call)
     check_unique(ids, "A person has more than one row", call = call)
   }
-  if (!is.null(design$weights)) check_weight_column(data, design$weights, call)
-  times <- wide_times(columns, design, call)
-  places <- lapply(columns, function(column) {
-    coded <- coded_column(atomic_column(data, column, "location", call))
-    place <- code_places(coded, replace(design, "location", column), call)
-    c(NA, place$labels)[place$codes + 1L][value_of_row(coded)]
+  found <- code_places(lapply(columns, function(column) {
+    coded_column(atomic_column(data, column, "location", call))
+  }), design, call)
+  places <- lapply(found$columns, function(place) {
+    c(NA, place$labels)[code_of_row(place) + 1L]
   })
-
-  used <- c(design$person, columns, design$weights)
+  used <- design_columns(replace(design, "time", list(design$time[paired])))
   attributes <- design$attributes %||% other_columns(data, used)
-  kept <- unique(c(attributes, design$weights))
-  long <- lapply(rlang::set_names(kept), function(column) {
-    rep(atomic_column(data, column, "attributes", call), length(columns))
-  })
-  keys <- utils::tail(make.unique(c(kept, "person", "time", "location")), 3L)
-  long[keys] <- list(
-    rep(ids, length(columns)), rep(times, each = nrow(data)), unlist(places)
+  if (!paired) {
+    check_no_life_history(data, places, design, call)
+    times <- wide_times(columns, design, call)
+    design$period <- design$period %||% attr(times, "period")
+    empty <- vapply(places, function(x) all(is.na(x)), NA)
+    empty <- empty & !design$chunked & nrow(data) > 1L & sum(!empty) > 1L
+    note_empty_waves(columns[empty])
+    places <- places[!empty]
+    design$waves <- c(times)[!empty]
+  }
+  stacked <- function(arg) {
+    do.call(c, lapply(design[[arg]], function(column) {
+      x <- atomic_column(data, column, arg, call)
+      if (is.numeric(x) && is.null(attr(x, "format.stata"))) x else plain_text(x)
+    }))
+  }
+  long <- list(
+    person = rep(ids, length(places)), location = unlist(places),
+    time = if (paired) stacked("time") else rep(design$waves, each = nrow(data))
   )
-  design[c("person", "time", "location")] <- keys
-  design[c("attributes", "lookup")] <- list(attributes, NULL)
-  histories_reduce(list2DF(long), design, call)
+  long$end <- stacked("end")
+  kept <- unique(c(attributes, design$weights))
+  keys <- utils::tail(make.unique(c(kept, names(long))), length(long))
+  design[names(long)] <- keys
+  long <- c(rlang::set_names(long, keys), lapply(
+    rlang::set_names(kept),
+    function(column) rep(atomic_column(data, column, "attributes", call), length(places))
+  ))
+  rows <- seq_along(long[[1L]])
+  if (paired) rows <- which(!is.na(long[[design$location]]))
+  design[c("attributes", "lookup", "renamed", "unobserved", "keep", "names")] <-
+    list(attributes, NULL, NULL, NULL, found$columns[[1L]]$labels, found$names)
+  design$stated <- TRUE
+  if (!paired) design["date_format"] <- list(NULL)
+  with_wide_rows(
+    histories_reduce(take_rows(long, rows), design, call),
+    (rows - 1L) %% nrow(data) + 1L
+  )
 }
 
-# The time of each column: from `waves`, or the one number in its name.
-wide_times <- function(columns, design, call) {
-  times <- design$waves
-  if (is.null(times)) {
-    dates <- parse_times(columns)
-    times <- if (anyNA(dates)) {
-      suppressWarnings(as.double(sub("^\\D*(\\d+)\\D*$", "\\1", columns)))
-    } else {
-      dates
+# Is there a column for each wave, rather than a place and a time for each stay?
+is_wide_by_waves <- function(design) {
+  length(design$location) > 1L && length(design$time) != length(design$location)
+}
+
+# Restates an error about rows of the stacked table as one about the wide rows.
+with_wide_rows <- function(code, rows) {
+  tryCatch(code, migrata_error = function(cause) {
+    if (!is.null(cause$rows)) {
+      cause$rows <- sort(unique(rows[cause$rows]))
+      cause$message[[1L]] <- paste0(
+        without_rows(cause), " in row", if (length(cause$rows) > 1L) "s", " ",
+        name_some(cause$rows), "."
+      )
     }
+    stop(cause)
+  })
+}
+
+# The problem that `abort_rows()` stated.
+without_rows <- function(error) {
+  sub("\\s+in\\s+rows?\\s[0-9][^.]*[.]$", "", error$message[[1L]])
+}
+
+#' The time of each column: from `waves`, or from its heading
+#' @noRd
+wide_times <- function(columns, design, call) {
+  times <- design$waves %||% heading_times(columns, design)
+  read <- function(unit) {
+    periods <- if (is.atomic(times)) read_times(times, unit)$period
+    length(periods) == length(columns) && !anyNA(periods) &&
+      (!anyDuplicated(periods) || design$several != "error")
   }
-  periods <- if (is.atomic(times)) read_times(times, design$unit)$period
-  # Two-digit years that pass 2000 would otherwise be sorted wrongly.
-  guessed_badly <- is.null(design$waves) && isTRUE(is.unsorted(periods))
-  if (length(periods) != length(columns) || anyNA(periods) || guessed_badly ||
-        (anyDuplicated(periods) && design$several == "error")) {
+  if (!read(design$unit)) {
+    unit <- Find(read, c("quarter", "month"))
     abort_migrata("waves", c(
       "The times of the columns {name_some(columns)} are unclear.",
-      i = "Give {.arg waves} a different time for each of the
-           {length(columns)} columns."
+      i = if (is.null(unit)) {
+        "Give {.arg waves} a different time for each of the {length(columns)}
+         columns, or if the headings are dates give their {.arg date_format}."
+      } else {
+        paste0("Give ", advised(unit = unit), ".")
+      }
     ), call = call)
   }
   times
+}
+
+#' The times that headings plainly state, or `NULL`
+#'
+#' They are dates, years, times ago, or small numbers that count waves.
+#' @noRd
+heading_times <- function(columns, design) {
+  numbers <- suppressWarnings(as.double(sub("^\\D*(\\d+)\\D*$", "\\1", columns)))
+  stem <- unique(fold_heading(gsub("[0-9]+", " ", columns)))
+  ago <- is_time_ago(columns)
+  if (any(ago)) {
+    return(times_ago(columns, numbers, ago))
+  }
+  if (!is.null(design$date_format) || anyNA(numbers) || length(stem) > 1L) {
+    spell <- function(text) {
+      tryCatch(
+        spelt_times(text, design$unit, design$date_format),
+        migrata_error = function(e) NA
+      )
+    }
+    words <- sub("^[[:alpha:]]*[^[:alnum:]]+|^[[:alpha:]]+(?=[0-9])", "", columns, perl = TRUE)
+    texts <- list(columns, words, sub("^\\D+", "", columns))
+    times <- Find(Negate(anyNA), lapply(texts, spell))
+    return(if (!is.numeric(times) || all(could_be_year(times))) times)
+  }
+  counting <- all(diff(numbers) == 1) && numbers[1L] < 100
+  item <- has_pattern(stem, only_word("v|var|q|er|item|col|column"))
+  timed <- has_pattern(stem, paste0("^x?$|", any_word(
+    "wave|round|w|t|time|year|yr|y|age|month|m|period|ola|onda|vague|welle"
+  )))
+  years <- all(could_be_year(numbers)) && !any(grepl("\\D0", columns))
+  # Two-digit years that pass 2000 are out of order.
+  short <- !is.unsorted(numbers) &&
+    (timed && max(numbers) < 1000 || all(numbers %in% 10:99) && max(diff(numbers)) <= 5)
+  dates <- numbered_times(numbers)
+  if (counting || !item && (years || short || !is.numeric(dates))) dates
+}
+
+# "region", "region_1_year_ago" and "region_5_years_ago" are 0, -1 and -5.
+times_ago <- function(columns, numbers, ago) {
+  units <- vapply(names(months_in_unit), function(unit) {
+    any(grepl(unit, columns[ago], ignore.case = TRUE))
+  }, NA)
+  now <- !ago & !grepl("[0-9]", columns)
+  if (all(ago | now) && sum(units) <= 1L) {
+    structure(ifelse(now, 0, -numbers), period = if (units[["year"]]) "year")
+  }
 }

@@ -97,16 +97,19 @@ migration_histories.data.frame <- function(
     data, person = "person", time = "year", location = "location", ...,
     end = NULL, weights = NULL, attributes = NULL, waves = NULL,
     unit = c("year", "quarter", "month"), several = c("error", "most_frequent"),
-    lookup = NULL, other = NULL, max_gap = 1, window = c("common", "own")) {
+    lookup = NULL, other = NULL, max_gap = 1, window = c("common", "own"),
+    unobserved = NULL, keep = NULL, renamed = NULL, date_format = NULL,
+    records = NULL, origin = NULL, event = NULL) {
   rlang::check_dots_empty()
   check_data_frame(data)
   design <- histories_design(
     person, time, location, end, weights, attributes, waves,
-    unit, several, lookup, other, max_gap, window
+    unit, several, lookup, other, max_gap, window,
+    unobserved, keep, renamed, date_format, records, origin, event
   )
   reduce <- if (length(location) > 1L) histories_from_wide else histories_reduce
   histories <- reduce(data, design)
-  histories_finish(histories)
+  histories_finish(histories, design, names(data))
 }
 
 #' Validate the arguments of `migration_histories()`
@@ -122,8 +125,11 @@ histories_design <- function(
     weights = NULL, attributes = NULL, waves = NULL,
     unit = c("year", "quarter", "month"), several = c("error", "most_frequent"),
     lookup = NULL, other = NULL, max_gap = 1, window = c("common", "own"),
-    call = caller_env()) {
-  check_string(end, allow_null = TRUE, call = call)
+    unobserved = NULL, keep = NULL, renamed = NULL, date_format = NULL,
+    records = NULL, origin = NULL, event = NULL, call = caller_env()) {
+  check_string(date_format, allow_null = TRUE, call = call)
+  check_string(origin, allow_null = TRUE, call = call)
+  check_string(event, allow_null = TRUE, call = call)
   check_string(weights, allow_null = TRUE, call = call)
   check_string(other, allow_null = TRUE, call = call)
   if (!is.null(attributes) && !is.character(attributes)) {
@@ -138,26 +144,75 @@ histories_design <- function(
       call = call
     )
   }
-  unit <- check_choice(unit, call = call)
-  several <- check_choice(several, call = call)
-  window <- check_choice(window, call = call)
+  stated <- !is.null(records)
+  records <- design_records(records, time, location, end, origin, event, call)
+  # An argument left at its default is a vector of all its choices.
+  if (length(unit) == 3L && length(time) == 2L && length(location) == 1L) {
+    unit <- if (length(columns_headed(time, "quarter"))) "quarter" else "month"
+  }
+  if (length(window) == 2L && records == "changes") window <- "own"
   list(
     person = person, time = time, location = location, end = end,
-    weights = weights, attributes = attributes, waves = waves, unit = unit,
-    several = several, lookup = histories_lookup(lookup, call), other = other,
-    max_gap = as.double(max_gap), window = window
+    weights = weights, attributes = attributes, waves = waves,
+    unit = check_choice(unit, names(months_in_unit), call = call),
+    several = check_choice(several, c("error", "most_frequent"), call = call),
+    lookup = histories_lookup(lookup, call), other = other,
+    max_gap = as.double(max_gap),
+    window = check_choice(window, c("common", "own"), call = call),
+    unobserved = check_labels(unobserved[!is.na(unobserved)], "unobserved", call),
+    keep = check_labels(keep, call = call),
+    renamed = design_renamed(renamed, call), date_format = date_format,
+    records = records, stated = stated, origin = origin, event = event,
+    chunked = FALSE
   )
 }
 
-#' Refuse histories with nobody in them, and say what was left out
+# What a row is: one of "visits", "changes" and "spells".
+design_records <- function(records, time, location, end, origin, event, call) {
+  if (!is.null(records)) {
+    check_choice(records, c("visits", "changes"), call = call)
+  }
+  implied <- c(
+    if (!is.null(end)) "spells", if (!is.null(origin)) "changes",
+    if (!is.null(event)) "changes"
+  )
+  if (length(implied) > 1L || any(implied != records)) {
+    abort_migrata("argument", c(
+      "{.arg end}, {.arg origin}, {.arg event} and {.arg records} each say what
+       a row is.",
+      i = "Give only one of them."
+    ), call = call)
+  }
+  paired <- length(location) > 1L && length(time) == length(location)
+  implied %||% records %||% if (paired) "changes" else "visits"
+}
+
+# Each old id's last new one, named by the old.
+design_renamed <- function(renamed, call) {
+  if (is.null(renamed)) {
+    return(NULL)
+  }
+  if (!is.atomic(renamed) || !rlang::is_dictionaryish(renamed)) {
+    abort_argument(renamed, "new ids, named by the old", "renamed", call)
+  }
+  old <- plain_text(names(renamed))
+  new <- as_id(unname(renamed), "renamed", call)
+  for (i in seq_along(old)) new[new == old[i]] <- new[i]
+  rlang::set_names(new, old)
+}
+
+#' Refuse histories with nobody in them, and say what was left out or
+#' is in doubt
+#'
+#' @param columns Character vector: the names of the data's columns.
 #' @noRd
-histories_finish <- function(histories, call = caller_env()) {
+histories_finish <- function(histories, design, columns, call = caller_env()) {
   notes <- histories$notes
   if (nrow(histories$people) == 0L) {
     abort_migrata("empty", c(
       "Nobody is left. {describe_dropped(histories)}",
-      i = "Raise {.arg max_gap}, set {.code window = \"own\"}, or choose fewer
-           {.arg waves}."
+      i = "To follow each person from their first known place to their last,
+           give {.code window = \"own\", max_gap = Inf}."
     ), call = call)
   }
   if (nrow(histories$dropped) > 0L) {
@@ -178,72 +233,20 @@ histories_finish <- function(histories, call = caller_env()) {
       i = "They count as unknown. Dates in {.arg time} would settle ties."
     ))
   }
-  warn_alike_places(histories$places)
+  unused <- columns_headed(setdiff(columns, design_columns(design)), "weight")
+  if (is.null(design$weights) && length(unused) > 0L) {
+    inform_migrata("weights", c(
+      "{name_some(unused)} was not used as a weight.",
+      i = paste0("To use it, give ", advised(weights = unused[1L]), ".")
+    ))
+  }
+  if (!is.null(design$origin)) {
+    inform_migrata(
+      "movers",
+      "A list of moves leaves out stayers, so any rates are those of movers."
+    )
+  }
+  warn_doubtful_places(histories, design)
+  warn_hidden_moves(histories)
   histories
-}
-
-# Two spellings of one place would turn a stay into a move.
-warn_alike_places <- function(places) {
-  places <- places[validUTF8(places)]
-  plain <- sub("^0+(?=.)", "", tolower(trimws(places)), perl = TRUE)
-  alike <- places[plain %in% plain[duplicated(plain)]]
-  if (length(alike) > 0L) {
-    warn_migrata("alike_places", c(
-      "Some places differ only by case, spaces or leading zeros:
-       {name_some(alike)}.",
-      i = "A change between them counts as a move. Merge them with
-           {.arg lookup}."
-    ), ids = alike)
-  }
-}
-
-#' Join the histories of different people, made with one design
-#'
-#' @param parts List of histories.
-#' @noRd
-histories_bind <- function(parts) {
-  field <- function(name) lapply(parts, `[[`, name)
-  note <- function(name) unlist(lapply(field("notes"), `[[`, name))
-  first <- parts[[1L]]
-  places <- sort_ids(unlist(field("places")))
-  cells <- unlist(lapply(parts, function(part) {
-    c(0L, match(part$places, places))[part$trajectories + 1L]
-  }))
-  merged <- cpp_histories_distinct(cells, length(first$waves))
-  offsets <- cumsum(c(0L, vapply(field("trajectories"), ncol, integer(1))))
-  people <- stack_tables(Map(function(people, offset) {
-    people$trajectory <- merged$trajectory[people$trajectory + offset]
-    people
-  }, field("people"), offsets[seq_along(parts)]))
-  attributes <- stack_tables(field("attributes"))
-  if (!is.null(people[["id"]])) {
-    rows <- order(people$id, method = "radix")
-    if (is.unsorted(rows)) {
-      people <- take_rows(people, rows)
-      attributes <- take_rows(attributes, rows)
-    }
-  }
-  dropped <- stack_tables(field("dropped"))
-  notes <- first$notes
-  for (name in c("imputed", "ties", "outside")) notes[[name]] <- sum(note(name))
-  notes$changing <- sort_ids(note("changing"))
-  new_histories(
-    first$waves, first$unit, places, merged$trajectories, people, attributes,
-    take_rows(dropped, order(dropped$id, method = "radix")), notes
-  )
-}
-
-# Factors whose levels differ between tables get all of them, sorted.
-stack_tables <- function(tables) {
-  columns <- lapply(rlang::set_names(names(tables[[1L]])), function(name) {
-    pieces <- unname(lapply(tables, `[[`, name))
-    labels <- unique(lapply(pieces, levels))
-    if (length(labels) > 1L) {
-      labels <- sort_ids(unlist(labels))
-      codes <- lapply(pieces, function(x) match(levels(x), labels)[x])
-      return(new_factor(unlist(codes), labels))
-    }
-    do.call(c, pieces)
-  })
-  list2DF(columns, nrow = sum(vapply(tables, nrow, integer(1))))
 }

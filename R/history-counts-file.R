@@ -17,7 +17,8 @@ write_history_counts <- function(x, path) {
     n <- if (length(name) == 0L) 0L else max(length(name), length(value))
     list2DF(lapply(list(record, name, value), rep_len, n))
   }
-  totals <- c(notes, people = sum(cells$people))[history_file_totals]
+  totals <- c(notes, people = sum(cells$people))
+  totals <- totals[intersect(c(histories_totals, "people"), names(totals))]
   about <- do.call(rbind, lapply(c(
     list(
       rows("format", history_file_format, x$format_version),
@@ -81,6 +82,10 @@ read_history_counts <- function(path) {
     window = values("setting", "window"), imputed = totals[1L],
     ties = totals[2L], outside = totals[3L], changing = part("changing")$name
   )
+  for (name in intersect(histories_totals[-(1:3)], part("total")$name)) {
+    notes[[name]] <- number(values("total", name))
+    require_sound(notes[[name]] >= 0, "totals")
+  }
   require_sound(c(
     notes$max_gap >= 0, notes$window %in% c("common", "own"),
     unit %in% c(names(months_in_unit), "period")

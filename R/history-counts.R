@@ -87,6 +87,7 @@ new_history_counts <- function(cells, waves, unit, places, dropped, notes) {
   people <- sum_rows(keys, cells[intersect(history_count_sums, names(cells))])
   names(people)[names(people) == "people"] <- "count"
   notes$changing <- intersect(notes$changing, by)
+  notes$names <- NULL
   reasons <- which(dropped > 0)
   counts <- new_histories(
     waves, unit, places, merged$trajectories,
@@ -133,16 +134,11 @@ combine_history_counts <- function(...) {
       x
     })
   }
-  field <- function(...) lapply(parts, function(part) part[[c(...)]])
-  notes <- first$notes
-  for (name in c("imputed", "ties", "outside")) {
-    notes[[name]] <- sum(unlist(field("notes", name)))
-  }
-  notes$changing <- sort_ids(unlist(field("notes", "changing")))
+  field <- function(name) lapply(parts, `[[`, name)
   new_history_counts(
     stack_tables(tables), first$waves, first$unit,
     sort_ids(unlist(field("places"))),
-    Reduce(`+`, lapply(parts, count_dropped)), notes
+    Reduce(`+`, lapply(parts, count_dropped)), bind_notes(field("notes"))
   )
 }
 

@@ -1,5 +1,5 @@
 # Fetching a query's rows in parts. SQL is made of fixed words, names quoted by
-# the driver and row counts; no value from the data or the user enters it.
+# the driver, row counts, and keys of plain letters and digits.
 
 #' A table to read
 #'
@@ -13,8 +13,23 @@ database_source <- function(connection, from, chunk_rows, call = caller_env()) {
     chunk_rows = as.integer(chunk_rows), call = call
   )
   query <- paste("SELECT * FROM", from, "WHERE 0 = 1")
-  source$columns <- database_try(database_query(connection, query), call)
+  source$columns <- database_try(
+    suppressWarnings(database_query(connection, query)), call
+  )
   source
+}
+
+connection_source <- function(connection, table, chunk_rows, call = caller_env()) {
+  if (!rlang::is_string(table) && !inherits(table, "Id")) {
+    abort_argument(table, "a table's name or DBI::Id()", "table", call)
+  }
+  database_source(connection, database_names(connection, table), chunk_rows, call)
+}
+
+dbplyr_source <- function(table, chunk_rows, call = caller_env()) {
+  need_package("dbplyr", "read a dbplyr table", call)
+  from <- paste0("(", dbplyr::sql_render(table), "\n) register")
+  database_source(dbplyr::remote_con(table), from, chunk_rows, call)
 }
 
 # A string marked as SQL would pass through the quoting untouched.
@@ -24,8 +39,8 @@ database_names <- function(connection, names) {
 }
 
 # A driver warns when it has changed values, as when a column mixes numbers and
-# text, so its warnings are failures too. RPostgreSQL also warns of types that
-# it leaves as text, which loses nothing.
+# text, so its warnings are failures too. RPostgreSQL and RMySQL also warn of
+# types that they give as text or doubles; ids too long for those are refused.
 database_try <- function(code, call) {
   failed <- function(cause) {
     abort_migrata(
@@ -35,7 +50,7 @@ database_try <- function(code, call) {
   }
   outcome <- tryCatch(
     withCallingHandlers(code, warning = function(w) {
-      if (grepl("unrecognized PostgreSQL field type", conditionMessage(w))) {
+      if (grepl("^(.*unrecognized .* field type|(Decimal|Unsigned) .* imported as)", conditionMessage(w))) {
         invokeRestart("muffleWarning")
       }
     }),
@@ -113,12 +128,15 @@ database_cursor <- function(source, query) {
 #' @noRd
 database_people <- function(source, columns, person, use) {
   connection <- source$connection
-  query <- paste(
-    "SELECT", database_names(connection, columns), "FROM", source$from,
-    "ORDER BY", database_names(connection, person)
-  )
+  query <- paste("SELECT", database_names(connection, columns), "FROM", source$from)
+  key <- database_names(connection, person)
+  if (!inherits(connection, streaming_drivers)) {
+    return(database_pages(source, query, key, function(page) {
+      use(list2DF(rlang::set_names(lapply(page, database_plain), columns)))
+    }))
+  }
   held <- NULL
-  database_stream(source, query, function(chunk) {
+  database_stream(source, paste(query, "ORDER BY", key), function(chunk) {
     chunk <- rlang::set_names(lapply(chunk, database_plain), columns)
     if (!is.null(held)) chunk <- Map(database_join, held, chunk)
     ids <- atomic_column(chunk, person, "person", source$call)
@@ -135,6 +153,46 @@ database_people <- function(source, columns, person, use) {
     if (whole > 0L) use(take_rows(chunk, seq_len(whole)))
   })
   if (NROW(held) > 0L) use(held)
+}
+
+# Drivers known to deliver a result in parts. Others may hold all of it.
+streaming_drivers <- c("SQLiteConnection", "PostgreSQLConnection", "PqConnection")
+
+#' Call `use()` on a query's rows for one range of `key` after another
+#'
+#' The database makes every comparison, so the ranges divide the people whatever
+#' its collation, and a bound need only lie near a real key.
+#' @noRd
+database_pages <- function(source, query, key, use) {
+  ask <- function(...) {
+    database_try(database_query(source$connection, paste(...)), source$call)
+  }
+  bounds <- ask(
+    "SELECT k FROM (SELECT", key, "AS k, ROW_NUMBER() OVER (ORDER BY", key,
+    ") AS r FROM", source$from, ") ranked WHERE r %", source$chunk_rows,
+    "= 0 AND k IS NOT NULL ORDER BY r"
+  )[[1L]]
+  bounds <- unique(if (is.numeric(bounds)) {
+    plain_text(bounds)
+  } else {
+    # Cut at the first character that might need escaping.
+    sprintf("'%s'", sub("(?s)[^A-Za-z0-9_.-].*", "", bounds, perl = TRUE, useBytes = TRUE))
+  })
+  bounds <- setdiff(bounds, "''")
+  from <- c("1 = 1", sprintf("%s > %s", key, bounds))
+  to <- c(sprintf("%s <= %s OR %s IS NULL", key, bounds, key), "1 = 1")
+  read <- 0
+  for (range in sprintf("(%s) AND (%s)", from, to)) {
+    page <- ask(query, "WHERE", range)
+    read <- read + nrow(page)
+    if (nrow(page) > 0L) use(page)
+  }
+  if (read != plain_numbers(ask("SELECT COUNT(*) FROM", source$from)[[1L]])) {
+    abort_migrata("database", c(
+      "The ranges of people did not hold every row exactly once.",
+      i = "Read a table that is not changing, with ids as numbers or plain text."
+    ), call = source$call)
+  }
 }
 
 # The rows before the last person's, who may go on in the next part. Databases
@@ -161,11 +219,9 @@ database_whole_rows <- function(ids) {
 # Drivers choose 64-bit integers part by part. They become doubles where those
 # are exact, and otherwise text.
 database_plain <- function(x) {
-  if (!inherits(x, "integer64")) {
-    return(x)
-  }
-  numbers <- suppressWarnings(as.double(x))
-  if (all(abs(numbers) < 2^53, na.rm = TRUE)) numbers else as.character(x)
+  numbers <- plain_numbers(x)
+  long <- is_integer64(x) && any(abs(numbers) >= 2^53, na.rm = TRUE)
+  if (long) plain_text(x) else numbers
 }
 
 database_join <- function(held, fresh) {
@@ -173,13 +229,7 @@ database_join <- function(held, fresh) {
     return(fresh[c(rep(NA, length(held)), seq_along(fresh))])
   }
   if (is.character(held) != is.character(fresh)) {
-    spell <- function(x) {
-      if (!is.numeric(x)) {
-        return(x)
-      }
-      replace(as.character(x), !is.na(x), as_id(x[!is.na(x)]))
-    }
-    return(c(spell(held), spell(fresh)))
+    return(c(plain_text(held), plain_text(fresh)))
   }
   c(held, fresh)
 }

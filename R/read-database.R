@@ -15,8 +15,10 @@
 #'
 #' @section Drivers:
 #' Only DBI's own functions are used, and names are quoted by the driver. SQLite
-#' and PostgreSQL (through RPostgreSQL) are tested. A driver must deliver a
-#' result in parts: with RPostgreSQL, which does not, a cursor does that.
+#' and PostgreSQL deliver one sorted result in parts. Any other database, such as
+#' MariaDB or DuckDB, is asked for one range of `person` at a time, so it needs
+#' window functions and gains most from an index. SQLite, PostgreSQL (through
+#' RPostgreSQL) and MariaDB (through RMySQL) are tested.
 #'
 #' A table's rows have no numbers, so errors name the people at fault.
 #'
@@ -44,12 +46,8 @@ migration_histories.DBIConnection <- function(data, table, person = "person",
                                               time = "year",
                                               location = "location", ...,
                                               chunk_rows = 1e6) {
-  if (missing(table)) table <- NULL
-  if (!rlang::is_string(table) && !inherits(table, "Id")) {
-    abort_argument(table, "a table's name or DBI::Id()", "table", environment())
-  }
   design <- database_design(person, time, location, ...)
-  source <- database_source(data, database_names(data, table), chunk_rows)
+  source <- connection_source(data, if (!missing(table)) table, chunk_rows)
   database_histories(source, design)
 }
 
@@ -58,10 +56,8 @@ migration_histories.DBIConnection <- function(data, table, person = "person",
 migration_histories.tbl_sql <- function(data, person = "person", time = "year",
                                         location = "location", ...,
                                         chunk_rows = 1e6) {
-  need_package("dbplyr", "read a dbplyr table")
   design <- database_design(person, time, location, ...)
-  from <- paste0("(", dbplyr::sql_render(data), "\n) register")
-  source <- database_source(dbplyr::remote_con(data), from, chunk_rows)
+  source <- dbplyr_source(data, chunk_rows)
   database_histories(source, design)
 }
 
@@ -72,15 +68,18 @@ database_design <- function(person, time, location, ..., call = caller_env()) {
   for (name in rlang::names2(list(...))) {
     check_choice(name, known[-(1:3)], "...", call)
   }
-  check_string(person, call = call)
-  histories_design(person, time, location, ..., call = call)
+  if (!is.character(person) || length(person) == 0L) check_string(person, call = call)
+  design <- histories_design(person, time, location, ..., call = call)
+  replace(design, "chunked", TRUE)
 }
 
 database_histories <- function(source, design, call = caller_env()) {
   wide <- length(design$location) > 1L
-  columns <- database_columns(source, design, wide, call)
-  if (!wide && is.null(design$waves)) {
-    design$waves <- database_waves(source, design, call)
+  columns <- database_columns(source, design, call)
+  if (is_wide_by_waves(design)) {
+    design <- database_filled_columns(source, design, call)
+  } else if (is.null(design$waves)) {
+    design <- database_waves(source, design, call)
   }
   reduce <- if (wide) histories_from_wide else histories_reduce
   bar <- if (!is_quiet()) {
@@ -91,9 +90,17 @@ database_histories <- function(source, design, call = caller_env()) {
   parts <- list()
   bytes <- numeric()
   batches <- 0L
-  database_people(source, columns, design$person, function(chunk) {
-    part <- database_naming_people(
-      reduce(chunk, design, call), chunk, design, call
+  said <- character()
+  # Each chunk would repeat what the first has said.
+  once <- function(condition) {
+    repeated <- condition$message[[1L]] %in% said
+    said <<- union(said, condition$message[[1L]])
+    if (repeated) rlang::cnd_muffle(condition)
+  }
+  database_people(source, columns, design$person[1L], function(chunk) {
+    part <- withCallingHandlers(
+      database_naming(reduce(chunk, design, call), chunk, design$person[1L], call),
+      migrata_warning = once, migrata_message = once
     )
     # Chunks repeat each other's trajectories, so every so many are joined.
     if (length(parts) - batches == 31L) {
@@ -110,7 +117,7 @@ database_histories <- function(source, design, call = caller_env()) {
   histories <- database_bind(parts)
   rm(parts)
   database_check_whole(histories, design$person, call)
-  histories_finish(histories, call)
+  histories_finish(histories, design, names(source$columns), call)
 }
 
 database_abort_empty <- function(call) {
@@ -119,16 +126,14 @@ database_abort_empty <- function(call) {
 
 # The columns to fetch, each checked against the table's own: SQLite reads an
 # unknown quoted name as a string.
-database_columns <- function(source, design, wide, call) {
-  several <- c("attributes", if (wide) "location")
-  args <- c("person", if (!wide) "time", "location", "end", "weights")
-  args <- c(args, "attributes")
+database_columns <- function(source, design, call) {
+  timed <- !is_wide_by_waves(design)
+  args <- c(
+    "person", if (timed) "time", "location", "end", "origin", "event",
+    "weights", "attributes"
+  )
   for (arg in args) {
-    given <- design[[arg]]
-    if (is.null(given) && arg %in% c("end", "weights")) next
-    for (column in if (arg %in% several) given else list(given)) {
-      get_column(source$columns, column, arg, call)
-    }
+    for (column in design[[arg]]) get_column(source$columns, column, arg, call)
   }
   columns <- unique(unlist(design[args], use.names = FALSE))
   if (!is.null(design$attributes)) {
@@ -137,71 +142,16 @@ database_columns <- function(source, design, wide, call) {
   union(columns, other_columns(source$columns, columns))
 }
 
-#' The waves of the whole table, which no chunk can tell
-#'
-#' They are those of a small panel that has one record in each period found.
-#' @noRd
-database_waves <- function(source, design, call) {
-  found <- database_periods(source, design$time, design$unit)
-  if (is.null(found)) database_abort_empty(call)
-  if (length(found$values) == 0L) {
-    abort_migrata("missing", c(
-      "{.arg {design$time}} holds no times.",
-      i = time_hint
-    ), call = call)
-  }
-  panel <- list2DF(list(seq_along(found$values), found$values))
-  names(panel) <- c(paste0(design$time, " "), design$time)
-  sketch <- histories_design(
-    names(panel)[1L], design$time, names(panel)[1L],
-    unit = design$unit, call = call
-  )
-  if (!is.null(design$end)) {
-    ends <- database_periods(source, design$end, design$unit)
-    later <- ends$dated == found$dated & ends$periods > max(found$periods)
-    sketch$end <- paste0(design$time, "  ")
-    last <- if (any(later)) ends$values[which.max(ends$periods)] else NA
-    panel[[sketch$end]] <- rep(last, nrow(panel))
-  }
-  waves <- histories_reduce(panel, sketch, call)$waves
-  if (found$dated) .Date(period_start(waves, design$unit)) else waves
-}
-
-#' One of a column's `values` for each of the `periods` in it
-#'
-#' Unreadable values are left for the chunk that holds them to report.
-#' @return That list, with the flag `dated`; `NULL` for an empty table.
-#' @noRd
-database_periods <- function(source, column, unit) {
-  found <- NULL
-  query <- paste(
-    "SELECT DISTINCT", database_names(source$connection, column), "FROM",
-    source$from
-  )
-  database_stream(source, query, function(chunk) {
-    values <- chunk[[1L]]
-    if (length(found$values) > 0L) values <- c(found$values, values)
-    times <- read_times(values, unit)
-    kept <- !duplicated(times$period) & !is.na(times$period)
-    found <<- list(
-      values = values[kept], periods = times$period[kept], dated = times$dated
-    )
-  })
-  found
-}
-
-# Restates an error about rows of a chunk as one about their people.
-database_naming_people <- function(code, chunk, design, call) {
+# Restates an error about rows of a chunk as one about their values of `key`.
+database_naming <- function(code, chunk, key, call) {
   tryCatch(code, migrata_error = function(cause) {
     if (is.null(cause$rows)) stop(cause)
-    ids <- unique(chunk[[design$person]][cause$rows])
-    problem <- sub("\\s+in\\s+rows?\\s[0-9][^.]*[.]$", "", cause$message[[1L]])
-    hints <- cause$body
+    ids <- unique(chunk[[key]][cause$rows])
     who <- if (!all(is_blank(ids))) {
-      paste0(", for ", design$person, " ", name_some(ids))
+      paste0(", for ", key, " ", name_some(ids))
     }
     rlang::abort(
-      c(paste0(problem, who, "."), hints),
+      c(paste0(without_rows(cause), who, "."), cause$body),
       class = grep("^migrata_", class(cause), value = TRUE), ids = ids,
       call = call
     )

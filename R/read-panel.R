@@ -44,7 +44,8 @@ read_panel <- function(path, ..., person = NULL, time = NULL, location = NULL,
                        end = NULL, weights = NULL, attributes = NULL,
                        sheet = NULL, where = NULL, unobserved = NULL,
                        keep = NULL, date_format = NULL, header = NULL,
-                       decimal = NULL, delimiter = NULL, encoding = NULL) {
+                       decimal = NULL, delimiter = NULL, encoding = NULL,
+                       origin = NULL, event = NULL) {
   if (...length() > 0L && !rlang::is_named(list(...))) {
     abort_migrata("argument", "Every argument after {.arg path} needs a name.")
   }
@@ -52,7 +53,7 @@ read_panel <- function(path, ..., person = NULL, time = NULL, location = NULL,
   check_string(date_format, allow_null = TRUE)
   given <- list(
     person = person, time = time, location = location, end = end,
-    weights = weights
+    weights = weights, origin = origin, event = event
   )
   options <- list(
     unobserved = check_labels(unobserved), keep = check_labels(keep),
@@ -72,7 +73,9 @@ read_panel <- function(path, ..., person = NULL, time = NULL, location = NULL,
     panel$data,
     person = columns$person, time = columns$time %||% "year",
     location = columns$location, end = columns$end, weights = columns$weights,
-    attributes = columns$attributes, ...
+    attributes = columns$attributes, unobserved = options$unobserved,
+    keep = options$keep, date_format = date_format, origin = columns$origin,
+    event = columns$event, ...
   ))
 }
 
@@ -115,9 +118,11 @@ locate_panel <- function(grid, given, header) {
   table <- find_table(grid, roles, given, c("person", "location"), header)
   given <- Filter(Negate(is.null), given)
   found <- Map(function(spec, arg) {
-    given_columns(table, spec, arg, several = arg == "location")
+    several <- arg %in% c("person", "time", "location", "end")
+    given_columns(table, spec, arg, several)
   }, given, names(given))
   free <- function() setdiff(seq_along(table$names), unlist(found))
+  found <- c(found, event_columns(table, roles, found, free()))
   if (is.null(found$time)) {
     found <- c(found, spell_or_wave_columns(table, roles, found, free()))
   }
@@ -131,6 +136,30 @@ locate_panel <- function(grid, given, header) {
   table$roles <- found
   values <- numeric_columns(table, seq_along(table$names))
   find_records(table, found$person %||% found$location, values, wide)
+}
+
+# The columns of a file that has a row for each move or event.
+event_columns <- function(table, roles, found, free) {
+  headed <- function(role) {
+    role_columns(table$labels, list(words = people_headings()[[role]]), free)
+  }
+  if (any(c("end", "origin", "event") %in% names(found))) {
+    return(NULL)
+  }
+  event <- headed("event")
+  if (length(event) == 1L) {
+    codes <- table$text[utils::tail(table$cells[, event], 100L)]
+    return(if (are_event_codes(codes)) list(event = event))
+  }
+  ends <- list(origin = headed("origin"), location = headed("destination"))
+  left <- function(role) {
+    role_columns(table$labels, roles[[role]], setdiff(free, unlist(ends)))
+  }
+  if (all(lengths(ends) == 1L) &&
+        length(c(found$location, left("location"))) == 0L &&
+        length(c(found$time, left("time"))) > 0L) {
+    ends
+  }
 }
 
 spell_or_wave_columns <- function(table, roles, found, free) {
@@ -147,6 +176,10 @@ spell_or_wave_columns <- function(table, roles, found, free) {
       numbered[has_pattern(table$labels[numbered], "^[0-9 ]{4,10}$")],
       role_columns(table$labels, roles$location, numbered), timed
     ))
+    ago <- intersect(numbered, which(is_time_ago(table$names)))
+    places <- free[has_pattern(table$labels[free], roles$location$words[3L]) &
+                     !has_pattern(table$labels[free], roles$location$avoid)]
+    if (any(ago %in% places)) waves <- places
     if (!is.null(waves)) list(location = waves)
   }
 }
@@ -155,7 +188,7 @@ drop_panel_totals <- function(table) {
   if (is.null(table$roles$person)) {
     return(table)
   }
-  people <- column_text(table, table$roles$person)
+  people <- column_text(table, table$roles$person[1L])
   total <- label_kinds(people) %in% "total"
   note_exclusions(table, people[total], rep("total", sum(total)))
   table$rows <- table$rows[!total]
@@ -172,13 +205,27 @@ panel_table <- function(table, attributes, options) {
   } else if (length(attributes) > 0L) {
     given_columns(table, attributes, "attributes", several = TRUE)
   }
+  # Columns that are not kept may still explain an error.
+  spare <- setdiff(seq_along(table$names), c(others, unlist(roles)))
+  spare <- spare[has_pattern(
+    table$labels[spare], paste(people_headings(), collapse = "|")
+  )]
+  roles$spare <- spare
   standard <- identical(table$names[roles$person], "person")
+  places <- panel_places(table, c(roles$location, roles$origin), options)
   parts <- list(
     attributes = covariate_columns(table, as.integer(others), standard),
     person = lapply(roles$person, column_people, table = table, options$keep),
-    location = panel_places(table, roles$location, options),
+    location = places[seq_along(roles$location)],
+    origin = places[-seq_along(roles$location)],
+    event = lapply(roles$event, column_text, table = table),
+    spare = lapply(spare, column_text, table = table),
     weights = lapply(roles$weights, column_values, table = table)
   )
+  sourced <- others[nzchar(table$names[others])]
+  parts$attributes[] <- Map(function(x, column) {
+    labelled_column(table, column) %||% x
+  }, parts$attributes, sourced)
   for (role in c("time", "end")) {
     parts[[role]] <- lapply(
       roles[[role]], column_times,
@@ -209,34 +256,59 @@ column_people <- function(table, column, keep) {
   known_ids(ids, keep)
 }
 
-# The location columns, with NA for unknown places.
-panel_places <- function(table, columns, options) {
+# A column of a Stata or SPSS file, as haven delivers it.
+stored_column <- function(table, column) {
+  if (column <= length(table[["frame"]])) {
+    x <- table$frame[[column]]
+    `mostattributes<-`(x[table$rows - 1L], attributes(x))
+  }
+}
+
+labelled_column <- function(table, column) {
+  x <- stored_column(table, column)
+  if (!is.null(value_labels(x))) x
+}
+
+# The columns of places. The constructor knows codes for no answer; only "NA"
+# and spellings are a matter of how the file was written.
+panel_places <- function(table, columns, options, arg = "unobserved") {
   places <- lapply(columns, column_ids, table = table)
-  labels <- setdiff(unlist(lapply(places, unique)), "")
-  open <- setdiff(labels, c(options$keep, options$unobserved))
-  unknown <- open[is_placeholder(open) | label_kinds(open) %in% "unknown"]
-  described <- match(paste0(table$names[columns], "_name"), table$names)
-  for (k in which(!is.na(described))) {
-    said <- label_kinds(column_text(table, described[k])) %in% "unknown"
-    unknown <- union(unknown, intersect(places[[k]][said], open))
-  }
-  if (!na_could_be_code(setdiff(labels, unknown))) {
-    unknown <- union(unknown, intersect(open, "NA"))
-  }
-  doubtful <- setdiff(open[has_pattern(open, "^(NA|-[0-9]+)$")], unknown)
-  if (length(doubtful) > 0L) {
-    abort_migrata("missing", c(
-      "The location {name_some(doubtful)} could be a place or a missing value.",
-      i = "Give {.code unobserved = {deparse1(doubtful)}} or
-           {.code keep = {deparse1(doubtful)}}."
-    ), ids = doubtful, call = table$call)
-  }
-  if (length(unknown) > 0L) {
-    note_decision(
-      table, "Took the location ", name_some(unknown), " as unknown."
+  ids <- setdiff(unlist(lapply(places, unique)), c("", options$unobserved))
+  ids <- ids[!is_placeholder(ids) & !is_no_answer(ids)]
+  blank <- intersect(setdiff(ids, options$keep), "NA")
+  if (length(blank) > 0L && na_could_be_code(ids)) {
+    abort_doubtful_places(
+      blank, options$unobserved, options$keep, arg, table$call
     )
   }
-  unknown <- c("", unknown, options$unobserved)
-  check_spellings(table, setdiff(labels, unknown), options$keep)
-  lapply(places, function(place) replace(place, place %in% unknown, NA))
+  check_spellings(table, ids, options$keep)
+  Map(function(place, column) {
+    labelled_column(table, column) %||% replace(place, place %in% blank, NA)
+  }, places, columns)
+}
+
+#' A column of times, as numbers where the file has numbers and else as text
+#' @noRd
+column_times <- function(table, column, format = NULL) {
+  stored <- stored_column(table, column)
+  if (!is.null(attr(stored, "format.stata"))) {
+    return(stored)
+  }
+  codes <- table$cells[table$rows, column]
+  used <- used_cells(table, codes)
+  blank <- is_missing_cell(table$text[used])
+  if (!is.null(format) || !all(table$numeric[used] | blank)) {
+    return(replace(table$text, used[blank], NA)[codes])
+  }
+  times <- cell_values(table, used, "The time", "degrees")
+  days <- times[!blank & times != 9999]
+  if (length(days) > 0L && all(days > 3000 & days < 80000)) {
+    # Excel counts days from 1900, Stata and SAS from 1960, and R from 1970.
+    abort_migrata("time", c(
+      "Column {name_some(table$names[column])} seems to count days from some
+       date: {name_some(days, 3L)}.",
+      i = "If a spreadsheet wrote them, give {.code date_format = \"excel\"}."
+    ), call = table$call)
+  }
+  times[match(codes, used)]
 }

@@ -225,6 +225,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_histories_codes
+Rcpp::IntegerVector cpp_histories_codes(const Rcpp::List& coded);
+RcppExport SEXP _migrata_cpp_histories_codes(SEXP codedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type coded(codedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_histories_codes(coded));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_histories_reduce
 Rcpp::List cpp_histories_reduce(const Rcpp::List& person, const Rcpp::List& time, const Rcpp::List& place, const Rcpp::IntegerVector& wave_of_time, const Rcpp::NumericVector& amount, const Rcpp::IntegerVector& excluded, int waves, int max_gap, bool own_window, bool most_frequent);
 RcppExport SEXP _migrata_cpp_histories_reduce(SEXP personSEXP, SEXP timeSEXP, SEXP placeSEXP, SEXP wave_of_timeSEXP, SEXP amountSEXP, SEXP excludedSEXP, SEXP wavesSEXP, SEXP max_gapSEXP, SEXP own_windowSEXP, SEXP most_frequentSEXP) {
@@ -276,6 +286,18 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type cells(cellsSEXP);
     Rcpp::traits::input_parameter< int >::type waves(wavesSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_histories_shapes(cells, waves));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_histories_steps
+Rcpp::List cpp_histories_steps(const Rcpp::IntegerMatrix& trajectories, const Rcpp::NumericVector& people, int places);
+RcppExport SEXP _migrata_cpp_histories_steps(SEXP trajectoriesSEXP, SEXP peopleSEXP, SEXP placesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type trajectories(trajectoriesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type people(peopleSEXP);
+    Rcpp::traits::input_parameter< int >::type places(placesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_histories_steps(trajectories, people, places));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -855,10 +877,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_nearest_distances", (DL_FUNC) &_migrata_cpp_nearest_distances, 2},
     {"_migrata_cpp_sum_by", (DL_FUNC) &_migrata_cpp_sum_by, 3},
     {"_migrata_cpp_histories_first_rows", (DL_FUNC) &_migrata_cpp_histories_first_rows, 1},
+    {"_migrata_cpp_histories_codes", (DL_FUNC) &_migrata_cpp_histories_codes, 1},
     {"_migrata_cpp_histories_reduce", (DL_FUNC) &_migrata_cpp_histories_reduce, 10},
     {"_migrata_cpp_histories_latest", (DL_FUNC) &_migrata_cpp_histories_latest, 4},
     {"_migrata_cpp_histories_distinct", (DL_FUNC) &_migrata_cpp_histories_distinct, 2},
     {"_migrata_cpp_histories_shapes", (DL_FUNC) &_migrata_cpp_histories_shapes, 2},
+    {"_migrata_cpp_histories_steps", (DL_FUNC) &_migrata_cpp_histories_steps, 3},
     {"_migrata_cpp_histories_checksum", (DL_FUNC) &_migrata_cpp_histories_checksum, 1},
     {"_migrata_cpp_return_resample", (DL_FUNC) &_migrata_cpp_return_resample, 4},
     {"_migrata_cpp_return_shares", (DL_FUNC) &_migrata_cpp_return_shares, 6},

@@ -56,6 +56,16 @@ Rcpp::List cpp_histories_first_rows(const Rcpp::List& columns) {
   return Rcpp::wrap(rows);
 }
 
+// Each row's code.
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector cpp_histories_codes(const Rcpp::List& coded) {
+  const histories::Coder coder = as_coder(coded);
+  Rcpp::IntegerVector codes(coder.size());
+  std::size_t row = 0;
+  for (int& code : codes) code = coder(row++);
+  return codes;
+}
+
 // `excluded` has an entry per person: 0, or a verdict already reached.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_histories_reduce(const Rcpp::List& person,
@@ -74,7 +84,7 @@ Rcpp::List cpp_histories_reduce(const Rcpp::List& person,
   const Span<int> positions = migrata::writable(trajectory);
 
   histories::Grid grid;
-  double imputed = 0;
+  histories::Imputed imputed;
   migrata::run_engine("Building histories", [&](Context& context) {
     grid = histories::fill_grid(context, records, verdicts.size(), waves,
                                 most_frequent);
@@ -92,7 +102,9 @@ Rcpp::List cpp_histories_reduce(const Rcpp::List& person,
       Rcpp::Named("trajectories") = as_trajectories(grid.cells, waves),
       Rcpp::Named("trajectory") = trajectory, Rcpp::Named("verdict") = verdict,
       Rcpp::Named("repeated_rows") = grid.repeated_rows,
-      Rcpp::Named("imputed") = imputed, Rcpp::Named("ties") = grid.ties);
+      Rcpp::Named("imputed") = static_cast<double>(imputed.cells),
+      Rcpp::Named("unfinished") = static_cast<double>(imputed.endings),
+      Rcpp::Named("ties") = grid.ties);
 }
 
 // `value` is a numeric or logical vector, or a coded column.
@@ -156,6 +168,29 @@ Rcpp::List cpp_histories_shapes(const Rcpp::IntegerVector& cells, int waves) {
                             Rcpp::Named("signature") = shapes.signature,
                             Rcpp::Named("first_wave") = shapes.first_wave,
                             Rcpp::Named("last_wave") = shapes.last_wave);
+}
+
+// The `people` of each trajectory who `stayed` in or `left` each place (rows)
+// in each step between waves (columns).
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_histories_steps(const Rcpp::IntegerMatrix& trajectories,
+                               const Rcpp::NumericVector& people, int places) {
+  const int waves = trajectories.nrow();
+  migrata::require_intact(people.size() == trajectories.ncol(), "people");
+  const auto cells = migrata::require_within(migrata::view(trajectories), 0,
+                                             places, "trajectories");
+  Rcpp::NumericMatrix stayed(places, waves - 1);
+  Rcpp::NumericMatrix left(places, waves - 1);
+  const int* path = cells.begin();
+  for (const double n : people) {
+    for (int step = 0; step + 1 < waves; ++step) {
+      if (path[step] == 0 || path[step + 1] == 0) continue;
+      (path[step] == path[step + 1] ? stayed : left)(path[step] - 1, step) += n;
+    }
+    path += waves;
+  }
+  return Rcpp::List::create(Rcpp::Named("stayed") = stayed,
+                            Rcpp::Named("left") = left);
 }
 
 // A number that changes with the values or order of a vector, and is the same

@@ -84,8 +84,8 @@ void settle_contests(Context& context, const Records& records, Grid& grid) {
   }
 }
 
-// Judges one person's cells, and adds the number it fills to `imputed`.
-Verdict complete(const Filter& filter, Span<int> cells, std::size_t& imputed) {
+// Judges one person's cells, and adds what it fills to `imputed`.
+Verdict complete(const Filter& filter, Span<int> cells, Imputed& imputed) {
   if (std::find(cells.begin(), cells.end(), 0) == cells.end()) {
     return Verdict::kKept;
   }
@@ -113,7 +113,8 @@ Verdict complete(const Filter& filter, Span<int> cells, std::size_t& imputed) {
     cells[wave] = place;
     ++filled;
   }
-  imputed += filled;
+  imputed.cells += filled;
+  if (gap > 0) ++imputed.endings;
   return Verdict::kKept;
 }
 
@@ -155,12 +156,13 @@ Grid fill_grid(Context& context, const Records& records, std::size_t people,
   return grid;
 }
 
-double filter_and_impute(const Context& context, const Filter& filter,
-                         Grid& grid, Span<int> verdicts) {
-  std::atomic<std::size_t> total{0};
+Imputed filter_and_impute(const Context& context, const Filter& filter,
+                          Grid& grid, Span<int> verdicts) {
+  std::atomic<std::size_t> filled{0};
+  std::atomic<std::size_t> endings{0};
   parallel_blocks(context, verdicts.size(), 64 * kBatch,
                   [&](std::size_t begin, std::size_t end) {
-                    std::size_t imputed = 0;
+                    Imputed imputed;
                     for (std::size_t person = begin; person < end; ++person) {
                       const Span<int> cells(&grid.cells[person * grid.waves],
                                             grid.waves);
@@ -171,9 +173,10 @@ double filter_and_impute(const Context& context, const Filter& filter,
                       if (verdicts[person] != 0)
                         std::fill(cells.begin(), cells.end(), 0);
                     }
-                    total += imputed;
+                    filled += imputed.cells;
+                    endings += imputed.endings;
                   });
-  return static_cast<double>(total.load());
+  return {filled.load(), endings.load()};
 }
 
 bool latest_values(const Context& context, const Coder& person,

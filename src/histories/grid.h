@@ -42,10 +42,15 @@ struct Filter {
   bool own_window = false;  // Ignore waves before and after a person's records.
 };
 
+struct Imputed {
+  std::size_t cells = 0;
+  std::size_t endings = 0;  // People whose last wave was filled in.
+};
+
 // Writes a Verdict for each person whose entry in `verdicts` is still 0. Fills
-// the gaps of those kept, blanks the others, and returns the cells filled.
-double filter_and_impute(const Context& context, const Filter& filter,
-                         Grid& grid, Span<int> verdicts);
+// the gaps of those kept, and blanks the others.
+Imputed filter_and_impute(const Context& context, const Filter& filter,
+                          Grid& grid, Span<int> verdicts);
 
 // Writes each person's value at the latest time that has one (not NaN), the
 // greatest if there are several. Returns whether anyone's value changes.

@@ -29,7 +29,7 @@ database_test_panel <- function(people = 60) {
   withr::local_seed(1)
   panel <- data.frame(year = 2001:2006, person = 7L * rep(1:people, each = 6))
   n <- nrow(panel)
-  places <- c("01001", "02002", "NA", "Bogot\u00e1", "O'Hara; --", NA)
+  places <- c("01001", "02002", "Nan", "Bogot\u00e1", "O'Hara; --", NA)
   panel$location <- sample(places, n, TRUE, c(9, 1, 1, 1, 1, 1))
   panel$weight <- panel$person %% 5 / 4
   panel$age <- panel$year - 1960L - panel$person %% 31L

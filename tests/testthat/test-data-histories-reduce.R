@@ -14,7 +14,8 @@ test_that("faulty records are named by their rows", {
   expect_equal(rows("missing", edited("person", 3, "")), 3)
   expect_equal(rows("range", edited("person", 6, 2^60)), 6)
   expect_equal(rows("missing", edited("year", 4, NA)), 4)
-  expect_equal(rows("missing", edited("weight", 1, NA), weights = "weight"), 1)
+  unweighted <- edited("weight", 1:3, NA)
+  expect_equal(rows("missing", unweighted, weights = "weight"), 1:3)
   for (weight in c(-1, Inf, 1e200)) {
     faulty <- edited("weight", 5, weight)
     expect_equal(rows("range", faulty, weights = "weight"), 5)

@@ -25,7 +25,7 @@ test_that("times may be text, dates or an ordered factor", {
     ), c("2008-12", "2009-04")
   )
   expect_error(waves(c("pre", "post")), class = "migrata_error_missing")
-  expect_error(waves(c(200812, 200901)), "dates written as numbers")
+  expect_equal(waves(c(200812, 200901)), c("2008", "2009"))
   expect_error(waves(1:2, unit = "month"), class = "migrata_error_argument")
   expect_error(waves(2008), class = "migrata_error_waves")
   expect_error(waves(1:2, waves = days), class = "migrata_error_argument")
@@ -57,10 +57,12 @@ test_that("spells agree with their days counted one by one", {
   days <- spells[rep(seq_along(length), length), ]
   days$from <- days$from + sequence(length) - 1L
   for (unit in c("year", "quarter")) {
+    expect_warning(
+      cut <- migration_histories(spells, time = "from", end = "to", unit = unit),
+      class = "migrata_warning_hidden_moves"
+    )
     expect_equal(
-      as.matrix(
-        migration_histories(spells, time = "from", end = "to", unit = unit)
-      ),
+      as.matrix(cut),
       as.matrix(migration_histories(
         days,
         time = "from", unit = unit, several = "most_frequent"
@@ -80,9 +82,9 @@ test_that("spells may be open or share a year, but not run backwards", {
   )
   expect_equal(spelt_paths(build()), "AAB")
   expect_error(build(to = 2009), "ends before it starts in row 2")
-  expect_error(build(to = 2010.5), "fraction")
+  expect_error(build(year = 1:2, to = 2.5), "fraction")
   expect_error(build(to = "soon"), class = "migrata_error_range")
-  expect_error(build(to = 9999), class = "migrata_error_waves")
+  expect_error(build(year = 1:2, to = 9999), class = "migrata_error_waves")
 })
 
 test_that("the real panel with uneven waves is fully accounted for", {

@@ -104,7 +104,7 @@ test_that("two spellings of a place draw a warning", {
 })
 
 test_that("unusable input gets a classed error", {
-  panel <- spelt_panel(c("A..B", "B..A"))
+  panel <- spelt_panel(c("A..B", "..BA", "BA.."))
   refuses <- function(kind, ...) {
     expect_error(
       migration_histories(...),

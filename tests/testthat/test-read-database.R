@@ -127,7 +127,7 @@ test_that("PostgreSQL holds a register", {
 
   DBI::dbExecute(connection, "CREATE SCHEMA \"Office\"")
   DBI::dbExecute(connection, "CREATE VIEW \"Office\".v AS SELECT
-    md5((i / 2)::text)::uuid AS person, 2000 + i % 2 AS year, i % 3 AS location,
+    md5((i / 2)::text)::uuid AS person, 2000 + i % 2 AS year, i % 3 + 1 AS location,
     1 / (i - 19) AS broken FROM generate_series(0, 19) AS i")
   view <- DBI::Id(schema = "Office", table = "v")
   histories <- migration_histories(connection, view, attributes = character())

@@ -73,9 +73,11 @@ test_that("a gap never passes for a move", {
       paste(1, 2018:2020, c(home, mark, home), sep = ",")
     )
   }
-  for (mark in c("", "-", "..", "n/a", "NA", "Not stated")) {
+  for (mark in c("", "-", "..", "n/a", "NA")) {
     expect_true(all(places_in(gap(mark)) == "North"))
   }
+  expect_warning(places <- places_in(gap("Not stated")), "Not stated")
+  expect_true(all(places == "North"))
   for (mark in c("NA", "-9")) {
     lines <- gap(mark, "RM")
     expect_refusal(places_in(lines), "missing", "`unobserved = ")
@@ -104,6 +106,6 @@ test_that("Stata's dates and labels are understood", {
     pid = 1, date = as.Date(paste0(2018:2020, "-06-30")),
     region = haven::labelled(c(1, 9, 2), c(North = 1, South = 2, Refused = 9))
   ), path)
-  places <- as.matrix(quietly(read_panel(path)))
+  expect_warning(places <- as.matrix(quietly(read_panel(path))), "Refused")
   expect_identical(places[1, ], c("2018" = "1", "2019" = "1", "2020" = "2"))
 })
