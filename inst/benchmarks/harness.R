@@ -24,12 +24,12 @@ with_threads <- function(threads, code) {
   code
 }
 
-# The value of run() and its least seconds. A call repeats for a second, and at
-# least three times unless it has already taken twenty seconds.
+# The value of run() and its least seconds. A call repeats for half a second,
+# and at least three times unless it has already taken two seconds.
 timed <- function(run) {
   gc()
   seconds <- numeric()
-  while (sum(seconds) < if (length(seconds) < 3L) 20 else 1) {
+  while (sum(seconds) < if (length(seconds) < 3L) 2 else 0.5) {
     start <- Sys.time()
     value <- run()
     seconds <- c(seconds, as.numeric(Sys.time() - start, units = "secs"))
