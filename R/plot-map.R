@@ -146,10 +146,7 @@ plot_net_map <- function(view, labels) {
     value <- replace(net[["rate"]] %||% net$net, !view$shown, NA)
     data.frame(panel, zone = seq_along(value), value, net = net$net)
   }, view$members, view$pairs, view$panels))
-  # A few small places would otherwise take up the whole scale.
-  sizes <- abs(table$value[!is.na(table$value)])
-  limit <- max(sizes, 1e-9)
-  if (length(sizes) > 100L) limit <- max(stats::quantile(sizes, 0.97), 1e-9)
+  limit <- net_limit(table$value)
   places <- unique(table$zone[order(-abs(table$net), na.last = NA)])
   title <- "Net migration"
   if (!is.null(view$zones[["population"]])) {
@@ -175,9 +172,18 @@ plot_net_map <- function(view, labels) {
         paste0("Only moves to and from ", toString(view$names[view$focus]), ".")
       },
       if (!all(view$shown)) "Only moves among the coloured places.",
-      if (any(sizes > limit)) "The most extreme share the end colours.",
+      if (any(abs(table$value) > limit, na.rm = TRUE)) {
+        "The most extreme share the end colours."
+      },
       unobserved_note(view)
     ))
+}
+
+# The end of the colour scale, which a few small places would otherwise take up.
+net_limit <- function(values) {
+  sizes <- abs(values[!is.na(values)])
+  share <- if (length(sizes) > 100L) 0.97 else 1
+  max(stats::quantile(sizes, share), 1e-9, na.rm = TRUE)
 }
 
 net_colours <- c("#A63603", "#F0A070", "#F7F5F0", "#7DB9DE", "#084B83")

@@ -6,10 +6,13 @@
 #'
 #' | Data | Analyses | They need |
 #' |---|---|---|
-#' | flows | indicators, distance decay | distances, for the decay |
+#' | flows | who gains and loses, on a map to click | centres, for the map |
+#' | | estimated flows between small areas | `zones` |
+#' | | indicators, distance decay | distances, for the decay |
 #' | | the effect of scale and zonation | neighbours, 8 zones |
-#' | | city-size scaling, flow models compared | population |
-#' | | flows between small areas | `zones` or a `parent` column |
+#' | | scaling with size, flow models compared | population |
+#' | | what draws people to small areas | `zones` or a `parent` column |
+#' | a set of flows | a comparison, then each group's own | at most 16 groups |
 #' | a panel | signatures, moving rates, returns, places | |
 #' | survey shares | paths, their ranges and sensitivity | |
 #'
@@ -25,9 +28,11 @@
 #' @param title String: the page's heading.
 #' @param zones `NULL`, or [migration_zones()] that are smaller than those of
 #'   the flows and name them in their `parent` column. The report then estimates
-#'   the flows between these zones.
+#'   the flows between these zones, and merges them to map flows that have no
+#'   zones of their own. Or the flows' own zones, if they lack them.
 #' @param by `NULL`, or a character vector: attributes of a panel's people, or
-#'   columns of survey answers, by which to compare groups.
+#'   columns of survey answers, by which to compare groups. It is an error if
+#'   nothing in `x` can use `zones` or `by`.
 #' @return Invisibly, a result of class `migrata_report`. Its `path` is the
 #'   file and its `fits` the fitted objects, by part and analysis. `tidy()`
 #'   lists each analysis with its number of warnings or the reason it was not
@@ -48,15 +53,25 @@ migration_report <- function(x, path = "migration-report.html",
   if (!is.null(by) && !is.character(by)) {
     abort_argument(by, "a character vector", "by", call)
   }
-  if (!is.null(zones)) zones <- as_zones(zones, c("parent", "population"))
+  if (!is.null(zones)) zones <- as_zones(zones)
   inputs <- if (rlang::is_bare_list(x) && length(x) > 0L) x else list(x)
-  parts <- lapply(inputs, report_part, zones = zones, by = by, call = call)
-  headings <- rlang::names2(inputs)
-  unnamed <- !nzchar(headings)
-  headings[unnamed] <- vapply(parts[unnamed], `[[`, "", "heading")
-  names(parts) <- make.unique(headings, " ")
+  parts <- unlist(recursive = FALSE, unname(Map(function(input, heading) {
+    report_parts(input, heading, zones, by, call)
+  }, inputs, rlang::names2(inputs))))
+  names(parts) <- make.unique(names(parts), " ")
+  given <- c(zones = !is.null(zones), by = !is.null(by))
+  unused <- setdiff(names(which(given)), unlist(lapply(parts, `[[`, "uses")))
+  if (length(unused) > 0L) {
+    abort_migrata("argument", c(
+      "Nothing in {.arg x} can use {.arg {unused}}.",
+      i = "{.arg zones} is for flows, and {.arg by} for a panel or survey
+           answers. Group flows with {.arg groups} in {.fn migration_flows}."
+    ))
+  }
 
-  parts <- lapply(parts, run_report_part)
+  total <- sum(vapply(parts, function(x) length(x$analyses), integer(1)))
+  bar <- if (!is_quiet()) cli::cli_progress_bar("Analysing", total = total)
+  parts <- lapply(parts, run_report_part, bar)
   page <- report_page(title, parts)
   write_atomically(path, function(file) writeBin(charToRaw(page), file))
   report <- new_result(
@@ -70,34 +85,77 @@ migration_report <- function(x, path = "migration-report.html",
   invisible(report)
 }
 
-# The validated data, its default heading and the analyses that suit it.
-report_part <- function(x, zones, by, call) {
+# A list of parts, named by their headings. Each has the `analyses` that suit
+# the data, and the names of the arguments that it `uses`.
+report_parts <- function(x, heading, zones, by, call) {
+  part <- function(default, analyses, uses = NULL) {
+    name <- if (nzchar(heading)) heading else default
+    stats::setNames(list(list(analyses = analyses, uses = uses)), name)
+  }
   has <- function(...) is.data.frame(x) && all(c(...) %in% names(x))
-  if (inherits(x, "migration_flows") || has("origin", "destination")) {
-    flows <- as_flows(x, call = call)
-    list(heading = "Flows", analyses = flow_analyses(flows, zones))
-  } else if (inherits(x, "migration_histories")) {
-    list(heading = "Panel", analyses = panel_analyses(x, by))
-  } else if (has("person", "location")) {
-    histories <- migration_histories(x)
-    list(heading = "Panel", analyses = panel_analyses(histories, by))
+  if (is_flow_set(x)) {
+    members <- set_members(x)
+    if (length(members) > 16L) {
+      abort_migrata("size", c(
+        "A report holds at most 16 groups, not {length(members)}.",
+        i = "Choose some with {.fn subset}."
+      ), call = call)
+    }
+    headings <- trimws(paste(heading, group_labels(x$groups)))
+    each <- Map(function(flows, heading) {
+      report_parts(flows, heading, zones, by, call)
+    }, members, headings)
+    members <- lapply(members, function(x) report_zones(x, zones, call)$flows)
+    all <- set_analyses(new_flow_set(x$groups, unname(members)))
+    c(part("All groups", all), unlist(unname(each), recursive = FALSE))
+  } else if (inherits(x, "migration_flows") || has("origin", "destination")) {
+    data <- report_zones(as_flows(x, call = call), zones, call)
+    part("Flows", flow_analyses(data$flows, data$zones), "zones")
+  } else if (inherits(x, "migration_histories") || has("person", "location")) {
+    if (is.data.frame(x)) x <- migration_histories(x)
+    part("Panel", panel_analyses(x, by), "by")
   } else if (inherits(x, "dhs_answers")) {
-    list(heading = "Survey", analyses = survey_analyses(dhs_shares(x, by)))
+    part("Survey", survey_analyses(dhs_shares(x, by)), "by")
   } else if (inherits(x, "survey_shares")) {
-    list(heading = "Survey", analyses = survey_analyses(x))
+    part("Survey", survey_analyses(x))
   } else if (has("measure", "share")) {
-    list(heading = "Survey", analyses = survey_analyses(survey_shares(x)))
+    part("Survey", survey_analyses(survey_shares(x, by)), "by")
   } else {
     abort_argument(x, "flows, a panel or survey shares", "x", call)
   }
 }
 
-run_report_part <- function(part) {
+# The `flows` with zones of their own wherever `zones` can give them, and the
+# smaller `zones` within them, if any.
+report_zones <- function(flows, zones, call) {
+  if (is.null(zones)) {
+    return(list(flows = flows))
+  }
+  nested <- all(flows$ids %in% zones[["parent"]])
+  if (!nested && all(flows$ids %in% zones$id)) {
+    return(list(flows = as_flows(flows, zones[zones$id %in% flows$ids, ])))
+  }
+  zones <- as_zones(zones, c("parent", "population"), "zones", call)
+  match_ids(flows$ids, zones$parent, "the parents of the zones", "x", call)
+  if (is.null(flows$zones)) {
+    units <- aggregate_zones(zones[zones$parent %in% flows$ids, ], "parent")
+    flows <- as_flows(flows, units)
+  }
+  list(flows = flows, zones = zones)
+}
+
+run_report_part <- function(part, bar) {
   fits <- list()
   sections <- list()
   for (name in names(part$analyses)) {
-    section <- run_analysis(part$analyses[[name]], fits)
-    fits[[name]] <- section$fit
+    analysis <- part$analyses[[name]]
+    progress <- function(...) {
+      if (!is.null(bar)) cli::cli_progress_update(..., id = bar)
+    }
+    progress(inc = 0L, status = analysis$title, force = TRUE)
+    section <- run_analysis(analysis, fits)
+    progress(inc = 1L)
+    fits[[name]] <- section[["fit"]]
     sections[[name]] <- section
   }
   list(fits = fits, sections = sections)
@@ -107,7 +165,7 @@ run_report_part <- function(part) {
 # Any other error is a fault, and stops the report.
 run_analysis <- function(analysis, fits) {
   warnings <- notes <- character()
-  section <- analysis[c("title", "about")]
+  section <- analysis[c("title", "about", "open")]
   withCallingHandlers(
     tryCatch(
       {
@@ -130,8 +188,8 @@ run_analysis <- function(analysis, fits) {
 
 present_fit <- function(fit, analysis) {
   list(
-    finding = finding_lines(analysis$finding(fit)),
-    tables = analysis$tables(fit),
+    finding = finding_parts(analysis$finding(fit)),
+    tables = analysis$tables(fit), map = analysis$map(fit),
     images = lapply(analysis$plots(fit), plot_as_png)
   )
 }

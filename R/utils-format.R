@@ -19,7 +19,7 @@ format_percent <- function(x, digits = 1L) {
 #'   are skipped.
 #' @noRd
 print_finding <- function(title, ...) {
-  # finding_lines() takes each sentence whole, marked by a tab.
+  # finding_parts() takes each sentence whole, marked by a tab.
   if (isTRUE(getOption("migrata.unwrapped"))) {
     cat(paste0("\t", gsub("[[:space:]]+", " ", c(title, ...))), sep = "\n")
   } else {
@@ -28,16 +28,35 @@ print_finding <- function(title, ...) {
   }
 }
 
-#' What `code` prints, as a data frame of `text` and the flag `prose`
+#' Print a data frame as part of a finding
 #'
-#' Lines that are not prose belong to tables, whose layout matters.
+#' @param digits Whole number or `NULL`: significant digits of its numbers.
 #' @noRd
-finding_lines <- function(code) {
-  old <- options(migrata.unwrapped = TRUE, width = 100L)
+print_table <- function(table, digits = NULL) {
+  if (isTRUE(getOption("migrata.unwrapped"))) {
+    cells <- rbind(names(table), as.matrix(format(table, digits = digits)))
+    cells[] <- trimws(gsub("[[:space:]]+", " ", cells))
+    cat(paste0("\v", apply(cells, 1L, paste, collapse = "\t")), sep = "\n")
+  } else {
+    print(table, digits = digits, row.names = FALSE)
+  }
+}
+
+# What `code` prints, as a list of parts: a `text` and any `table` after it.
+finding_parts <- function(code) {
+  old <- options(migrata.unwrapped = TRUE)
   on.exit(options(old))
   lines <- utils::capture.output(invisible(code))
-  lines <- lines[nzchar(trimws(lines))]
-  data.frame(text = sub("^\t", "", lines), prose = startsWith(lines, "\t"))
+  lines <- grep("^[\t\v].*[^ ]", lines, value = TRUE)
+  prose <- startsWith(lines, "\t")
+  lines <- substring(lines, 2L)
+  unname(lapply(split(seq_along(lines), cumsum(prose)), function(rows) {
+    cells <- strsplit(paste0(lines[rows[!prose[rows]]], "\t"), "\t", TRUE)
+    cells <- do.call(rbind, cells)
+    list(text = lines[rows[prose[rows]]], table = if (any(!prose[rows])) {
+      stats::setNames(data.frame(cells[-1L, , drop = FALSE]), cells[1L, ])
+    })
+  }))
 }
 
 count_of <- function(n, noun) {

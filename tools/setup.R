@@ -104,11 +104,13 @@ if (profile != "demo") {
   programs <- c(pandoc = "pandoc")
   servers <- Sys.glob("/usr/lib/postgresql/*/bin/initdb")
   programs[[c(servers, "initdb")[1L]]] <- "postgresql"
+  programs[["mariadbd"]] <- "mariadb-server-core"
+  programs[["mariadb"]] <- "mariadb-client-core"
 }
 if (profile == "check") {
   required <- c(required, declared("Config/Needs/check"))
   # ccache spares the second of the two compilations that a check makes.
-  tools <- c("clang-format", "clang-tidy", "qpdf", "ccache")
+  tools <- c("clang-format", "clang-tidy", "qpdf", "ccache", "chromium")
   programs[tools] <- tools
 }
 if (profile == "vignettes") programs[["pngquant"]] <- "pngquant"

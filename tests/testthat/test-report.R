@@ -17,9 +17,10 @@ test_that("flows get every analysis in one file, and markup stays text", {
   flows <- migration_flows(counts, migration_zones(zones, links))
 
   report <- write_report(setNames(list(flows), hostile), title = hostile)
-  expect_equal(glance(report)$run, 6)
+  expect_equal(glance(report)$run, 7)
   expect_equal(glance(report)$not_run, 0)
-  expect_no_match(report$html, "<script", fixed = TRUE)
+  expect_length(gregexpr("<script", report$html, fixed = TRUE)[[1]], 1)
+  expect_no_match(sub("<script.*", "", report$html), "`|<pre|\\bcit(y|ies)\\b")
   escaped <- paste(
     "&lt;script&gt;alert(1)&lt;/script&gt; &amp;", "{{ 1 + 1 }} {stop()} \u00e9"
   )
@@ -35,11 +36,28 @@ test_that("flows get every analysis in one file, and markup stays text", {
 
 test_that("what the data do not allow is listed with its reason", {
   report <- write_report(as.data.frame(korea_flows))
-  expect_named(report$fits$Flows, "indicators")
+  expect_named(report$fits$Flows, c("overview", "indicators"))
   expect_equal(glance(report)$not_run, 5)
   expect_match(report$html, "Not run.", fixed = TRUE)
-  expect_match(tidy(report)$reason[-1], "[Zz]ones")
-  expect_output(print(report), "1 analysis run")
+  expect_match(tidy(report)$reason[-(1:2)], "[Zz]ones")
+  expect_output(print(report), "2 analyses run")
+})
+
+test_that("small zones give the large ones their geography", {
+  divisions <- as.data.frame(aggregate_flows(us_state_flows))
+  report <- write_report(divisions, zones = us_state_zones)
+  expect_equal(glance(report)$not_run, 0)
+  expect_s3_class(report$fits$Flows$downscaled, "migrata_downscale")
+})
+
+test_that("a set has a part for each group, after their comparison", {
+  moves <- as.data.frame(korea_flows)
+  set <- new_flow_set(data.frame(year = 1:2), list(
+    migration_flows(moves), migration_flows(transform(moves, flow = 2 * flow))
+  ))
+  report <- write_report(set)
+  expect_named(report$fits, c("All groups", "1", "2"))
+  expect_equal(report$fits$`2`$overview$migrants, 2 * 2534114)
 })
 
 test_that("a panel and a survey share a report", {
@@ -75,6 +93,14 @@ test_that("a mistaken call fails before any work and keeps the old file", {
   expect_error(
     migration_report(nlsy_regions, path, by = "height"),
     class = "migrata_error"
+  )
+  expect_error(migration_report(korea_flows, path, by = "sex"), "can use `by`")
+  expect_error(
+    migration_report(nlsy_regions, path, zones = korea_zones), "can use `zones`"
+  )
+  expect_error(
+    migration_report(korea_flows, path, zones = us_state_zones),
+    class = "migrata_error_unmatched"
   )
   expect_equal(readLines(path), "old")
   expect_error(
