@@ -7,15 +7,16 @@
 #'     `max_error`, `srmse` (the root mean square error over the mean flow),
 #'     `r_squared`, `correlation` and the `pairs` scored.
 #'   * `"gaps"` (table only): how far each model is behind the `best` on each
-#'     `measure`, with an interval.
+#'     `measure`, with simultaneous intervals and a `p_value` to match.
 #'   * `"bias"`: each size class's expected outflow and inflow as ratios to the
 #'     observed. It needs populations.
-#'   * `"zones"`: each zone's observed and expected totals. The plot is Figure 4
-#'     of Prieto Curiel et al. (2018).
+#'   * `"zones"`: each zone's observed and expected totals.
+#'   * `"fit"` (plot only): those totals, fitted against observed, as in Figure
+#'     4 of Prieto Curiel et al. (2018). `"zones"` draws the same.
 #' @param ... Unused.
 #' @return `tidy()` gives a data frame and `autoplot()` a ggplot. `glance()`
 #'   names the best model by each measure. It, `print()` and the plots of bias
-#'   and zones use the cross-validated flows where there are any.
+#'   and fit use the cross-validated flows where there are any.
 #' @examples
 #' gravity <- fit_city_model(korea_flows, "gravity")
 #' radiation <- fit_city_model(korea_flows, "radiation")

@@ -34,7 +34,7 @@ compare_score <- function(data, samples, classes, outflow, level,
     }
     list(
       measures = flow_measures(observed, expected),
-      without = compare_without_each(observed, expected),
+      influence = compare_influences(observed, expected),
       margins = city_margins(observed, expected)
     )
   })
@@ -46,7 +46,7 @@ compare_score <- function(data, samples, classes, outflow, level,
     )
   }
   scores <- stack(lapply(each, function(own) {
-    errors <- lapply(own$without, compare_jackknife)
+    errors <- lapply(own$influence, function(x) sqrt(compare_variance(x)))
     data.frame(
       own$measures,
       cpc_std_error = errors$cpc,
@@ -59,7 +59,7 @@ compare_score <- function(data, samples, classes, outflow, level,
       "mean_square_std_error", "max_error", "srmse", "r_squared", "correlation",
       "pairs"
     )],
-    gaps = compare_gaps(scores, lapply(each, `[[`, "without"), level),
+    gaps = compare_gaps(scores, lapply(each, `[[`, "influence"), level),
     bias = if (!is.null(classes)) {
       stack(lapply(each, function(own) compare_bias(own$margins, classes)))
     },
@@ -67,41 +67,66 @@ compare_score <- function(data, samples, classes, outflow, level,
   )
 }
 
-# The two main measures as they would be without each scored origin in turn.
-compare_without_each <- function(observed, expected) {
-  scored <- rowSums(!is.na(observed)) > 0L
-  rest <- function(x) {
-    sums <- rowSums(x, na.rm = TRUE)[scored]
-    sum(sums) - sums
+# What each zone, and each two zones, add to the two main measures. Both are
+# ratios of sums over pairs.
+compare_influences <- function(observed, expected) {
+  scored <- !is.na(observed)
+  zones <- rowSums(scored) + colSums(scored) > 0
+  ratio <- function(top, bottom) {
+    both_ways <- function(x) {
+      x[!scored] <- 0
+      x + t(x)
+    }
+    top <- both_ways(top)
+    bottom <- both_ways(bottom)
+    rest <- function(x) sum(x) / 2 - rowSums(x)[zones]
+    linear <- 2 * (top - bottom * sum(top) / sum(bottom)) / sum(bottom)
+    list(without = rest(top) / rest(bottom), pairs = linear[upper.tri(linear)])
   }
   list(
-    cpc = 2 * rest(pmin(observed, expected)) / rest(observed + expected),
-    mean_square_error = rest((observed - expected)^2) / rest(!is.na(observed))
+    cpc = ratio(2 * pmin(observed, expected), observed + expected),
+    mean_square_error = ratio((observed - expected)^2, scored)
   )
 }
 
-compare_jackknife <- function(x) sqrt((length(x) - 1) * mean((x - mean(x))^2))
+# The dyadic variance of Fafchamps and Gubert (2007), which lets any two flows
+# that share a zone be correlated. The jackknife over zones counts each pair's
+# own variance at both its ends, so that is taken off once.
+compare_variance <- function(influence) {
+  x <- influence$without
+  own <- sum(influence$pairs^2)
+  max((length(x) - 1) * mean((x - mean(x))^2) - own, own)
+}
 
 # How far each model is behind the best of its sample. Models err together on
-# the same origins, so a gap is known better than either score.
-compare_gaps <- function(scores, without, level) {
+# the same zones, so a gap is known better than either score. Any model might
+# have come first, so the intervals hold for all pairs of models together.
+compare_gaps <- function(scores, influences, level) {
   signs <- c(cpc = -1, mean_square_error = 1)
+  samples <- lapply(unique(scores$sample), \(x) which(scores$sample == x))
   gaps <- lapply(names(signs), function(measure) {
     loss <- signs[[measure]] * scores[[measure]]
-    best <- stats::ave(seq_along(loss), scores$sample, FUN = function(rows) {
-      rows[which.min(loss[rows])]
+    parts <- lapply(influences, `[[`, measure)
+    lapply(samples, function(rows) {
+      rows <- c(rows[which.min(loss[rows])], rows[-which.min(loss[rows])])
+      pairs <- lapply(group_pairs(length(rows)), function(k) rows[k])
+      variances <- vapply(seq_along(pairs$group), function(k) {
+        compare_variance(
+          Map(`-`, parts[[pairs$group[k]]], parts[[pairs$reference[k]]])
+        )
+      }, numeric(1))
+      intervals <- simultaneous_intervals(
+        loss[pairs$group] - loss[pairs$reference], variances, level,
+        df = length(parts[[1L]]$without) - 1
+      )
+      data.frame(
+        scores[pairs$group, c("model", "sample")],
+        measure = rep(measure, length(variances)),
+        best = scores$model[pairs$reference], intervals
+      )[pairs$reference == rows[1L], ]
     })
-    partial <- lapply(without, `[[`, measure)
-    differences <- Map(`-`, partial, partial[best])
-    data.frame(
-      scores[c("model", "sample")],
-      measure = measure, best = scores$model[best],
-      estimate = loss - loss[best],
-      std_error = vapply(differences, compare_jackknife, numeric(1)),
-      df = lengths(partial) - 1
-    )[best != seq_along(best), ]
   })
-  data.frame(scaling_intervals(do.call(rbind, gaps), level), row.names = NULL)
+  data.frame(do.call(rbind, unlist(gaps, FALSE)), row.names = NULL)
 }
 
 compare_bias <- function(margins, classes) {

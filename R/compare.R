@@ -8,8 +8,9 @@
 #' CPC, the common part of commuters, is twice the sum over pairs of the lesser
 #' of the observed and expected flow, over the sum of both: 1 is a perfect
 #' match. The squared and maximum errors heed mostly the few largest flows.
-#' Standard errors come from leaving out one origin's errors at a time, and take
-#' the fitted models as given.
+#' Standard errors allow for the errors of any two flows that share a zone to be
+#' correlated, and take the fitted models as given. The intervals of the gaps
+#' between models hold for all pairs of models together.
 #'
 #' @section What a held-out origin's prediction uses:
 #' Origins are ranked by size and dealt in turn into `folds` groups, so the
@@ -142,7 +143,7 @@ compare_align <- function(parts, flows, call = caller_env()) {
   }
   ids <- compare_common_ids(c(sources, parts), call)
   check_memory(
-    8 * length(ids)^2 * (8 + 4 * length(parts)),
+    8 * length(ids)^2 * (10 + 6 * length(parts)),
     paste("Comparing models of", format_count(length(ids)), "zones"), call
   )
   observed <- sources[[1L]]$observed[ids, ids]

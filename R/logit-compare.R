@@ -5,8 +5,11 @@
 #'
 #' A fit finer than `flows` has its predictions added up. A coarser one has them
 #' shared out, and says nothing of pairs inside one of its units. Where a fit
-#' was made to flows between larger units than those of `flows`, the baseline
-#' `"population share"` shares out those observed flows with no model at all.
+#' was made to flows between larger units than those of `flows`, two baselines
+#' share out those observed flows with nothing fitted. `"population share"` does
+#' so by the zones' populations alone. `"unfitted gravity"` does so in
+#' proportion to \eqn{P_i P_j / d_{ij}}, and inside units uses the same constant
+#' as between all of them. It needs distances, and is the score to beat.
 #'
 #' The paper shares out a coarse prediction by giving every destination in a
 #' unit the whole unit's probability, which multiplies the flow by the number of
@@ -73,7 +76,7 @@ logit_validate <- function(fits, flows, by, split, adjust, call) {
     (40 + 16 * length(fits)) * length(flows$ids)^2, "Validating the fits", call
   )
   predictions <- list()
-  baseline <- NULL
+  baselines <- NULL
   for (name in names(fits)) {
     fit <- fits[[name]]
     place <- logit_placing(fit, flows$ids, by, call)
@@ -82,16 +85,19 @@ logit_validate <- function(fits, flows, by, split, adjust, call) {
       predictions[[paste(name, "adjusted")]] <-
         logit_predict_at(fit, place, split, TRUE, call)
     }
-    baseline <- baseline %||% logit_baseline(fit, place, call)
+    baselines <- baselines %||% logit_baselines(fit, place, call)
   }
-  predictions[["population share"]] <- baseline
-  predictions <- lapply(predictions, function(x) x[flows$ids, flows$ids])
+  predictions <- lapply(c(predictions, baselines), \(x) x[flows$ids, flows$ids])
   observed <- as.matrix(flows)
   diag(observed) <- NA
   single <- tabulate(place$target)[match(flows$ids, place$ids)] == 1L
   list(
     validation = logit_scores(observed, predictions, single),
-    flows = logit_scored_pairs(observed, predictions)
+    flows = logit_scored_pairs(observed, predictions),
+    busiest = logit_busiest(
+      c(list(Observed = observed), predictions[names(fits)]),
+      logit_unit_zones(fit$base_zones %||% fit$zones, by, flows, call)
+    )
   )
 }
 
@@ -125,12 +131,39 @@ logit_predict_at <- function(fit, place, split, adjust, call) {
   structure(flows, dimnames = list(place$ids, place$ids))
 }
 
-logit_baseline <- function(fit, place, call) {
+logit_baselines <- function(fit, place, call) {
   labels <- logit_units(fit$zones, fit$by, call)[place$zone]
   group <- match(labels, rownames(fit$observed))
-  if (!logit_lies_within(group, place$target)) {
-    logit_share_out(fit$observed / fit$fraction, group, place, "population")
+  if (logit_lies_within(group, place$target)) {
+    return(NULL)
   }
+  totals <- fit$observed / fit$fraction
+  baselines <- list(
+    `population share` = logit_share_out(totals, group, place, "population")
+  )
+  zones <- fit$base_zones %||% fit$zones
+  if (has_centres(zones) || !is.null(attr(zones, "distances"))) {
+    gravity <- logit_unfitted_gravity(zones, totals, group)
+    gravity <- logit_add_blocks(gravity, place$target)
+    dimnames(gravity) <- list(place$ids, place$ids)
+    baselines[["unfitted gravity"]] <- gravity
+  }
+  baselines
+}
+
+logit_add_blocks <- function(x, group) t(rowsum(t(rowsum(x, group)), group))
+
+# P_i P_j / d between the zones, scaled to the `totals` between their groups.
+# Zones that share a centre are put as far apart as the nearest that do not.
+logit_unfitted_gravity <- function(zones, totals, group) {
+  distances <- zone_distances(zones)
+  gravity <- outer(zones$population, zones$population) /
+    pmax(distances, min(distances[distances > 0], .Machine$double.xmax))
+  diag(gravity) <- 0
+  sums <- logit_add_blocks(gravity, group)
+  known <- !is.na(totals) & sums > 0
+  scaling <- ifelse(known, totals / sums, sum(totals[known]) / sum(sums[known]))
+  gravity * scaling[group, group]
 }
 
 # Shares flows between coarse units, the zones' `source`, among the targets. A
@@ -194,60 +227,12 @@ logit_scored_pairs <- function(observed, predictions) {
   }))
 }
 
-#' @rdname compare_gravity_logit
-#' @param x A result of `compare_gravity_logit()`.
-#' @param type String: `"coefficients"` or `"validation"`.
-#' @export
-tidy.migrata_logit_comparison <- function(x,
-                                          type = c("coefficients",
-                                                   "validation"),
-                                          ...) {
-  rlang::check_dots_empty()
-  type <- check_choice(type)
-  if (type == "validation") logit_check_validated(x)
-  x[[type]]
-}
-
-logit_check_validated <- function(x, call = caller_env()) {
-  if (is.null(x$validation)) {
-    abort_migrata("argument", c(
-      "The comparison has no validation.",
-      i = "Give {.fn compare_gravity_logit} the {.arg flows} to score against."
-    ), call = call)
-  }
-}
-
-#' @export
-glance.migrata_logit_comparison <- function(x, ...) {
-  rlang::check_dots_empty()
-  x$fits
-}
-
-#' @export
-print.migrata_logit_comparison <- function(x, ...) {
-  table <- x$coefficients
-  terms <- unique(table$term)
-  estimates <- matrix(
-    "", length(terms), nrow(x$fits),
-    dimnames = list(paste0("  ", terms), x$fits$model)
-  )
-  cells <- cbind(match(table$term, terms), match(table$model, x$fits$model))
-  estimates[cells] <- sprintf("%.3f", table$estimate)
-  print_finding(
-    "Logit gravity models compared",
-    "Each model's terms are scaled over its own zones."
-  )
-  print(estimates, quote = FALSE, right = TRUE)
-  scores <- x$validation[x$validation$subset == "common", ]
-  if (NROW(scores) > 0L) {
-    best <- which.max(scores$cpc)
-    print_finding("", paste0(
-      "On the ", format_count(scores$pairs[1L]), " observed pairs that all ",
-      "predict, ", scores$model[best], " has the most migrants in common with ",
-      "the data (cpc): ", format_percent(scores$cpc[best], 0L), "."
-    ))
-    rownames(scores) <- paste0("  ", scores$model)
-    print(round(scores[-(1:3)], 3L))
-  }
-  invisible(x)
+# The flows among the eight units that have the largest observed flows, for
+# Figure 5: a list of their `tables`, and all the `zones` as a background.
+logit_busiest <- function(tables, zones) {
+  observed <- replace(tables$Observed, is.na(tables$Observed), 0)
+  largest <- pmax(apply(observed, 1L, max), apply(observed, 2L, max))
+  kept <- utils::head(order(-largest), 8L)
+  attr(zones, "distances") <- NULL
+  list(zones = zones, tables = lapply(tables, function(x) x[kept, kept]))
 }

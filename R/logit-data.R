@@ -31,7 +31,7 @@ logit_merge_zones <- function(zones, scale, by, call) {
   labels <- logit_units(zones, scale, call)
   ids <- sort_ids(labels)
   unit <- match(labels, ids)
-  merged <- aggregate_zones(zones, unit, ids)
+  merged <- merge_zones(zones, unit, ids)
   if (is.null(attr(zones, "distances"))) attr(merged, "distances") <- NULL
   people <- sum_by(zones$population, unit, length(ids))[unit]
   weight <- ifelse(
@@ -153,4 +153,18 @@ logit_check_flow_ids <- function(flows, zones, by, call) {
       i = "Their flows count as unobserved, not as zero."
     ), ids = ids)
   }
+}
+
+#' The units that `flows` connects, as zones with names for a plot
+#'
+#' Names come from the flows' own zones, or else from a column such as
+#' `parent_name` beside the column `by`.
+#' @noRd
+logit_unit_zones <- function(zones, by, flows, call) {
+  units <- logit_merge_zones(zones, by, NULL, call)
+  names <- if (!is.null(by)) units[[paste0(by, "_name")]]
+  own <- flow_zones(flows)
+  names <- own[["name"]][match(units$id, own$id)] %||% names
+  if (!is.null(names)) units$name <- as.character(names)
+  units
 }

@@ -4,11 +4,21 @@
 #' scale of the scaled terms. The log-likelihood, fitted flows and residuals are
 #' those at the posterior mode.
 #'
+#' Those intervals assume that the model is right and that flows err
+#' independently. Real flows do not: all the flows of one place are too high or
+#' too low together. For a paper, use `errors = "jackknife"`. It fits the model
+#' again without the flows into and out of each unit in turn (or each of 40
+#' groups of units), and takes standard errors and t intervals from how far the
+#' estimates move. They say how much the estimates depend on the places that
+#' happen to be in the table. They cannot say whether the same coefficients hold
+#' for moves inside a unit.
+#'
 #' @param x,object A result of [fit_gravity_logit()].
 #' @param type String. For `tidy()`: `"coefficients"`, `"scaling"` (each term's
 #'   `centre` and `scale`, and its coefficient `per_unit`) or `"flows"`. For
 #'   `residuals()`: `"pearson"`, `"response"` or `"deviance"`.
 #' @param level Number between 0 and 1: the probability of the intervals.
+#' @param errors String: `"model"` or `"jackknife"`; see Details.
 #' @param parm Names or positions of parameters; all by default.
 #' @param nsim Whole number: how many sets of flows to simulate.
 #' @param seed `NULL` or a whole number.
@@ -36,6 +46,7 @@
 #'   family = "beta_binomial", method = "mode"
 #' )
 #' tidy(fit)
+#' confint(fit, errors = "jackknife")
 #' tidy(fit, "scaling")
 #' glance(fit)
 #' head(simulate(fit, nsim = 2))
@@ -55,30 +66,21 @@ coef.migrata_logit <- function(object, ...) {
 
 #' @rdname gravity_logit_methods
 #' @export
-vcov.migrata_logit <- function(object, ...) {
+vcov.migrata_logit <- function(object, ..., errors = c("model", "jackknife")) {
   rlang::check_dots_empty()
-  as_logit(object)
-  if (!is.null(object$run$draws)) {
-    return(stats::cov(logit_draws(object)))
-  }
-  terms <- names(object$mode)
-  curvature <- matrix(object$run$tuning$curvature, length(terms))
-  structure(chol2inv(chol(curvature)), dimnames = list(terms, terms))
+  errors <- check_choice(errors)
+  logit_errors(as_logit(object), errors)$covariance
 }
 
 #' @rdname gravity_logit_methods
 #' @export
-confint.migrata_logit <- function(object, parm = NULL, level = 0.95, ...) {
+confint.migrata_logit <- function(object, parm = NULL, level = 0.95, ...,
+                                  errors = c("model", "jackknife")) {
   rlang::check_dots_empty()
-  as_logit(object)
   check_level(level)
-  tails <- interval_tails(level)
-  bounds <- if (is.null(object$run$draws)) {
-    object$mode + outer(sqrt(diag(vcov(object))), stats::qnorm(tails))
-  } else {
-    t(apply(logit_draws(object), 2L, stats::quantile, tails))
-  }
-  interval_matrix(bounds[, 1L], bounds[, 2L], names(object$mode), level, parm)
+  errors <- check_choice(errors)
+  table <- logit_intervals(logit_errors(as_logit(object), errors), level)
+  interval_matrix(table$lower, table$upper, names(object$mode), level, parm)
 }
 
 #' @rdname gravity_logit_methods
@@ -144,52 +146,41 @@ logit_simulate <- function(fit, model, nsim, seed) {
 #' @rdname gravity_logit_methods
 #' @export
 tidy.migrata_logit <- function(x, type = c("coefficients", "scaling", "flows"),
-                               level = 0.95, ...) {
+                               level = 0.95, ...,
+                               errors = c("model", "jackknife")) {
   rlang::check_dots_empty()
   as_logit(x)
+  check_level(level)
+  errors <- check_choice(errors)
   switch(check_choice(type),
-    coefficients = logit_coefficient_table(x, level),
+    coefficients = logit_coefficient_table(x, level, errors),
     scaling = logit_scaling_table(x),
     flows = logit_flow_table(x)
   )
 }
 
-logit_coefficient_table <- function(fit, level) {
-  bounds <- unname(confint(fit, level = level))
-  table <- data.frame(
-    term = names(fit$mode), estimate = unname(coef(fit)),
-    std_error = sqrt(unname(diag(vcov(fit)))),
-    lower = bounds[, 1L], upper = bounds[, 2L]
-  )
+logit_coefficient_table <- function(fit, level, errors, call = caller_env()) {
+  errors <- logit_errors(fit, errors, call)
+  table <- cbind(term = names(fit$mode), logit_intervals(errors, level))
   for (measure in c("rhat", "ess_bulk", "ess_tail")) {
     table[[measure]] <- fit$diagnostics[[measure]] %||% NA_real_
   }
   table$identified <- fit$run$tuning$unbounded == 0L
-  cbind(table, logit_per_unit(fit, table$estimate, level))
+  cbind(table, logit_per_unit(fit, errors, level))
 }
 
 # The coefficients of the terms as the user wrote them, neither centred nor
 # scaled: b / scale, and the intercept less the sum of b * centre / scale.
-logit_per_unit <- function(fit, estimate, level) {
+logit_per_unit <- function(fit, errors, level) {
   scaling <- logit_scaling_table(fit)
   slopes <- match(scaling$term, names(fit$mode), 0L)
   free <- scaling[slopes > 0L, ]
-  map <- diag(length(estimate))
+  map <- diag(length(fit$mode))
   map[cbind(slopes, slopes)] <- 1 / free$scale
   map[1L, slopes] <- -free$centre / free$scale
   shift <- c(-sum(scaling$centre[slopes == 0L]), numeric(nrow(map) - 1L))
-  per_unit <- drop(map %*% estimate) + shift
-  error <- sqrt(diag(map %*% vcov(fit) %*% t(map)))
-  tails <- interval_tails(level)
-  bounds <- if (is.null(fit$run$draws)) {
-    per_unit + outer(error, stats::qnorm(tails))
-  } else {
-    t(apply(map %*% t(logit_draws(fit)) + shift, 1L, stats::quantile, tails))
-  }
-  data.frame(
-    per_unit, per_unit_std_error = error, per_unit_lower = unname(bounds[, 1L]),
-    per_unit_upper = unname(bounds[, 2L])
-  )
+  table <- logit_intervals(errors, level, map, shift)
+  stats::setNames(table, c("per_unit", paste0("per_unit_", names(table)[-1L])))
 }
 
 logit_scaling_table <- function(fit) {

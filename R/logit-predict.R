@@ -74,7 +74,7 @@ predict.migrata_logit <- function(object, zones = NULL, by = NULL,
   )
   overdrawn <- model$rows[forecast$leavers > model$population]
   logit_warn_overdrawn(zones$id[sort(overdrawn)])
-  if (!is.null(by)) zones <- aggregate_zones(zones, unit, ids)
+  if (!is.null(by)) zones <- merge_zones(zones, unit, ids)
   logit_prediction(forecast, ids, zones, interval, level)
 }
 

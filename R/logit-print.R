@@ -7,21 +7,35 @@ print.migrata_logit <- function(x, ...) {
       "Fitted to ", format_count(fit$flows), " flows between ",
       format_count(nrow(x$observed)),
       if (is.null(x$by)) " zones" else " larger units",
-      ", with which it correlates at ", sprintf("%.3f", fit$correlation), ".",
-      if (!is.null(x$by)) {
-        paste(
-          " It puts", format_percent(fit$within_share, 0L),
-          "of all moves between zones inside one unit."
-        )
-      }
-    )
+      ", with which it correlates at ", sprintf("%.3f", fit$correlation), "."
+    ),
+    if (abs(fit$total_ratio - 1) >= 0.02) {
+      paste(
+        "The fitted flows have", format_percent(abs(fit$total_ratio - 1), 0L),
+        if (fit$total_ratio > 1) "more" else "fewer", "migrants than those."
+      )
+    },
+    if (identical(fit$aggregation, "mean")) {
+      "Each is a mean over the destination's zones, as in Siraj et al."
+    },
+    if (!is.null(x$by)) {
+      paste(
+        "No move inside a unit was fitted. The model extrapolates them to",
+        format_percent(fit$within_share, 0L), "of all moves, which can be far",
+        "out however good the fit. For the flows between the zones, use",
+        "downscale_flows()."
+      )
+    }
   )
   cat("\n")
   print(logit_effect_table(x), right = TRUE)
   unidentified <- names(x$mode)[x$run$tuning$unbounded != 0L]
   print_finding(
     "",
-    "A rise of `step` in a term multiplies the odds of a move by `odds ratio`.",
+    paste(
+      "With the other terms fixed, a rise of `step` in a term multiplies the",
+      "model's odds by `odds ratio`."
+    ),
     logit_dispersion_finding(fit),
     if (length(unidentified) > 0L) {
       paste0("Not identified: ", paste(unidentified, collapse = ", "), ".")
@@ -56,14 +70,13 @@ logit_dispersion_finding <- function(fit) {
     logit_dispersion_clause(fit),
     if (fit$dispersion > 2) {
       paste(
-        ", so the intervals are about",
-        format_number(sqrt(fit$dispersion), 2L), "times too narrow"
+        ", so the intervals are about", format_number(sqrt(fit$dispersion), 2L),
+        "times too narrow, and on real flows usually more"
       )
+    } else {
+      ", but the intervals hold only if the model is right"
     },
-    ".",
-    if (fit$dispersion > 2 && fit$family == "binomial") {
-      " family = \"beta_binomial\" allows for that."
-    }
+    ". For intervals to report, use confint(errors = \"jackknife\")."
   )
 }
 

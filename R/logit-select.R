@@ -6,8 +6,8 @@
 #'
 #' Under the binomial family, overdispersion lets almost any term lower DIC: the
 #' order of entry is informative, but the stopping point is not. The
-#' beta-binomial family is the sounder test. Intervals of the chosen model do
-#' not allow for the selection.
+#' beta-binomial family is stricter, but still too lenient on real flows.
+#' Intervals of the chosen model do not allow for the selection.
 #'
 #' Where a candidate's posterior proves close to normal, its DIC and WAIC come
 #' from a few dozen points of that normal. Any other gets short chains, which

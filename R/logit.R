@@ -63,8 +63,9 @@
 #' @section Departures from the paper:
 #' * Real flows vary far more than a binomial allows, so the paper's intervals
 #'   are much too narrow. Its likelihood stays the default, every fit reports
-#'   the dispersion, and `family = "beta_binomial"` gives intervals that allow
-#'   for it. Its parameter `log_precision` is \eqn{\log\phi}; the variance is
+#'   the dispersion, and [`errors = "jackknife"`][gravity_logit_methods] gives
+#'   intervals that allow for it. `family = "beta_binomial"` allows for part of
+#'   it. Its parameter `log_precision` is \eqn{\log\phi}; the variance is
 #'   the binomial's times \eqn{(\phi + N) / (\phi + 1)} for \eqn{N} people.
 #'   It also weighs large flows less, so its estimates differ, and its fitted
 #'   flows need not add up to the observed total.

@@ -1,10 +1,10 @@
 #' @rdname tidy.migrata_flow_comparison
 #' @export
 autoplot.migrata_flow_comparison <- function(
-    object, type = c("scores", "bias", "zones"), ...) {
+    object, type = c("scores", "bias", "zones", "fit"), ...) {
   rlang::check_dots_empty()
   type <- check_choice(type)
-  table <- tidy(object, type)
+  table <- tidy(object, if (type == "fit") "zones" else type)
   if (type == "scores") {
     return(plot_compare_scores(table))
   }

@@ -1,76 +1,74 @@
-# Maps of the largest flows of a logit gravity fit.
+# Maps of a logit gravity fit's flows, drawn as any flows are.
 
-logit_plot_zone_map <- function(fit, top, min_distance, call) {
+#' @param view List of the arguments `top`, `min_distance`, `focus` and `radius`
+#'   of [autoplot.migrata_logit()].
+#' @noRd
+logit_plot_zone_map <- function(fit, view, call) {
   zone_centres(fit$zones, call)
-  flows <- logit_largest(as.matrix(predict(fit)), fit$zones, top, min_distance)
-  logit_plot_map(flows, fit$zones, call) +
-    ggplot2::labs(title = "The largest predicted flows")
+  flows <- logit_long_flows(as.matrix(predict(fit)), fit$zones, view, call)
+  logit_plot_map(list(Predicted = flows), fit$zones, view, call) +
+    ggplot2::labs(title = "Predicted flows")
 }
 
-logit_plot_unit_map <- function(fit, top, min_distance, call) {
+logit_plot_unit_map <- function(fit, view, call) {
   zone_centres(fit$zones, call)
-  ids <- rownames(fit$observed)
-  units <- logit_merge_zones(fit$zones, fit$by, NULL, call)
-  units <- units[match(ids, units$id), ]
-  observed <- logit_largest(fit$observed, units, top, min_distance)
-  fitted <- observed
-  fitted$flow <- fit$fitted[cbind(observed$from, observed$to)]
-  flows <- rbind(observed, fitted)
-  panels <- c("Observed", "Fitted")
-  flows$panel <- factor(rep(panels, each = nrow(observed)), panels)
-  logit_plot_map(flows, fit$zones, call) +
-    ggplot2::facet_wrap("panel") +
-    ggplot2::labs(title = "The largest observed flows")
+  units <- logit_unit_zones(fit$zones, fit$by, fit$flows, call)
+  fitted <- replace(fit$fitted, is.na(fit$observed), NA)
+  tables <- lapply(list(Observed = fit$observed, Fitted = fitted), function(x) {
+    logit_long_flows(x[units$id, units$id], units, view, call)
+  })
+  logit_plot_map(tables, units, view, call)
 }
 
-# The `top` flows of at least `min_distance`, smallest first, with their ends.
-logit_largest <- function(flows, zones, top, min_distance) {
-  at <- zone_centres(zones)
-  distances <- cpp_distances(at$x, at$y, at$degrees)
-  cells <- which(flows > 0 & distances > 0 & distances >= min_distance)
-  cells <- rev(utils::head(cells[order(-flows[cells])], top))
-  ends <- arrayInd(cells, dim(flows))
-  data.frame(
-    from = ends[, 1L], to = ends[, 2L], flow = flows[cells],
-    x = at$x[ends[, 1L]], y = at$y[ends[, 1L]],
-    xend = at$x[ends[, 2L]], yend = at$y[ends[, 2L]]
-  )
+logit_plot_busiest_map <- function(comparison, call) {
+  busiest <- comparison$busiest
+  if (is.null(busiest)) {
+    abort_migrata("argument", c(
+      "This comparison holds no map.",
+      i = "Run {.fn compare_gravity_logit} again."
+    ), call = call)
+  }
+  zone_centres(busiest$zones, call)
+  logit_plot_map(busiest$tables, busiest$zones, list(top = 56L), call) +
+    ggplot2::labs(title = "Flows among the busiest places")
 }
 
-logit_plot_map <- function(flows, zones, call) {
-  if (nrow(flows) == 0L) {
-    abort_migrata(
-      "empty", "No flow is as long as {.arg min_distance}.",
-      call = call
-    )
+logit_long_flows <- function(flows, zones, view, call) {
+  if (view$min_distance > 0) {
+    at <- zone_centres(zones)
+    flows[cpp_distances(at$x, at$y, at$degrees) < view$min_distance] <- 0
+    if (!any(flows > 0, na.rm = TRUE)) {
+      abort_migrata(
+        "empty", "No flow is as long as {.arg min_distance}.",
+        call = call
+      )
+    }
   }
-  at <- zone_centres(zones)
-  outlines <- attr(zones, "outlines")
-  ground <- if (is.null(outlines)) {
-    ggplot2::geom_point(
-      data = data.frame(x = at$x, y = at$y), colour = "grey70",
-      size = if (nrow(zones) > 200L) 0.3 else 1.5
-    )
-  } else {
-    ggplot2::geom_path(
-      ggplot2::aes(group = .data$ring), outlines,
-      colour = "grey80", linewidth = 0.2
-    )
+  flows
+}
+
+# `tables` is a named list of matrices among some or all of the zones.
+logit_plot_map <- function(tables, zones, view, call) {
+  members <- lapply(tables, function(table) {
+    counts <- empty_flow_matrix(zones$id, "zero", call)
+    diag(table) <- 0
+    counts[rownames(table), colnames(table)] <- table
+    new_flows(zones$id, zones, matrix = counts)
+  })
+  picture <- picture_view(members, names(tables), view$focus, view$radius, call)
+  if (is.null(view$radius)) {
+    largest <- lapply(picture$pairs, largest_pairs, view$top)
+    joined <- busiest_places(picture, Inf, largest)
+    picture$shown <- seq_along(zones$id) %in% joined
   }
-  ggplot2::ggplot(flows, ggplot2::aes(.data$x, .data$y)) +
-    ground +
-    ggplot2::geom_curve(
-      ggplot2::aes(
-        xend = .data$xend, yend = .data$yend, colour = .data$flow,
-        linewidth = .data$flow
-      ),
-      curvature = 0.2, alpha = 0.7, lineend = "round",
-      arrow = ggplot2::arrow(20, ggplot2::unit(0.12, "cm"))
-    ) +
-    ggplot2::scale_linewidth(range = c(0.15, 1.6), guide = "none") +
-    ggplot2::scale_colour_viridis_c(
-      "Migrants", direction = -1, end = 0.85, trans = "log10",
-      labels = axis_numbers, guide = wide_colour_bar()
-    ) +
-    map_axes(at$degrees)
+  plot <- plot_flow_map(picture, view$top, 8L)
+  if (length(tables) > 1L) {
+    plot <- plot + ggplot2::facet_wrap("panel") + ggplot2::labs(caption = NULL)
+  }
+  if (isTRUE(view$min_distance > 0)) {
+    plot <- plot + ggplot2::labs(subtitle = paste(
+      "Moves of at least", format_number(view$min_distance), "km"
+    ))
+  }
+  plot
 }

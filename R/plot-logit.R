@@ -12,7 +12,9 @@
 #' * `"destinations"`: the 30 largest flows into each of some destinations, with
 #'   95% prediction intervals (Figure 6).
 #' * `"map"`: the largest predicted flows between zones (Figure 7).
-#' * `"observed_map"`: the largest observed flows beside the fitted (Figure 5).
+#' * `"observed_map"`: the largest observed flows beside the largest fitted.
+#'   For a comparison, the flows among the eight places with the largest, as
+#'   observed and in each fit (Figure 5).
 #' * `"trace"`: the chains.
 #' @param destinations `NULL` for six from the busiest to the quietest, or a
 #'   character vector of ids.
@@ -20,6 +22,9 @@
 #' @param min_distance Number: the shortest move on a map, in kilometres between
 #'   centres.
 #' @param ... Unused.
+#' @param focus,radius For maps: `NULL`, or the ids or names of places, and
+#'   kilometres. `focus` alone shows the flows into and out of those places, and
+#'   with `radius` all flows among the places that near (Figure 7C).
 #' @return A ggplot.
 #' @examples
 #' regions <- aggregate_flows(korea_flows, by = "parent")
@@ -28,35 +33,42 @@
 #'   zones = korea_zones, by = "parent", method = "mode"
 #' )
 #' autoplot(fit)
+#' autoplot(fit, "map", top = 10, focus = "Seoul", radius = 150)
 #' @export
 autoplot.migrata_logit <- function(object,
                                    type = c("fit", "coefficients", "residuals",
                                             "destinations", "map",
                                             "observed_map", "trace"),
                                    destinations = NULL, top = 200,
-                                   min_distance = 0, ...) {
+                                   min_distance = 0, ..., focus = NULL,
+                                   radius = NULL) {
   rlang::check_dots_empty()
   as_logit(object)
   check_number(top, 1, whole = TRUE)
   check_number(min_distance, 0)
   call <- environment()
-  plot <- switch(check_choice(type),
+  type <- check_choice(type)
+  view <- list(
+    top = top, min_distance = min_distance, focus = focus, radius = radius
+  )
+  plot <- switch(type,
     fit = plot_fitted_observed(logit_flow_table(object)),
     coefficients = logit_plot_coefficients(tidy(object)),
     residuals = logit_plot_residuals(logit_flow_table(object)),
     destinations = logit_plot_destinations(object, destinations, call),
-    map = logit_plot_zone_map(object, top, min_distance, call),
-    observed_map = logit_plot_unit_map(object, top, min_distance, call),
+    map = logit_plot_zone_map(object, view, call),
+    observed_map = logit_plot_unit_map(object, view, call),
     trace = logit_plot_trace(object, call)
   )
-  plot + theme_migrata()
+  if (endsWith(type, "map")) plot else plot + theme_migrata()
 }
 
 #' @rdname autoplot.migrata_logit
 #' @export
 autoplot.migrata_logit_comparison <- function(object,
                                               type = c("coefficients", "fit",
-                                                       "residuals"),
+                                                       "residuals",
+                                                       "observed_map"),
                                               ...) {
   rlang::check_dots_empty()
   type <- check_choice(type)
@@ -64,6 +76,9 @@ autoplot.migrata_logit_comparison <- function(object,
     return(logit_plot_coefficients(object$coefficients) + theme_migrata())
   }
   logit_check_validated(object)
+  if (type == "observed_map") {
+    return(logit_plot_busiest_map(object, environment()))
+  }
   flows <- object$flows
   plot <- if (type == "fit") {
     plot_fitted_observed(flows, panels = length(unique(flows$model)))
@@ -131,8 +146,9 @@ logit_plot_coefficients <- function(table) {
     scale_groups("colour", name = NULL, limits = models) +
     ggplot2::coord_cartesian(xlim = limits) +
     ggplot2::labs(
-      title = "Coefficients, with 95% intervals", y = NULL,
-      x = "Log odds of a move, per two standard deviations or from 0 to 1"
+      title = "Coefficients", y = NULL,
+      caption = "Lines: 95% intervals, if the model is right.",
+      x = "Log odds of a move, per two standard\ndeviations or from 0 to 1"
     )
 }
 
@@ -148,6 +164,7 @@ logit_plot_destinations <- function(fit, destinations, call) {
   }
   columns <- unique(columns)
   model <- logit_model(fit, call)
+  units <- logit_unit_zones(fit$zones, fit$by, fit$flows, call)
   model$flows[] <- NA
   for (j in columns) {
     rows <- utils::head(order(-fit$observed[, j], na.last = NA), 30L)
@@ -163,10 +180,7 @@ logit_plot_destinations <- function(fit, destinations, call) {
     -flows$observed, flows$destination,
     FUN = function(x) rank(x, ties.method = "first")
   )
-  labels <- ids[columns]
-  zones <- fit$flows$zones
-  if (!is.null(zones)) labels <- zone_labels(zones)[match(labels, zones$id)]
-  labels <- short_labels(ifelse(is.na(labels), ids[columns], labels))
+  labels <- short_labels(zone_labels(units)[match(ids[columns], units$id)])
   flows$destination <- factor(
     flows$destination, ids[columns], paste("To", labels)
   )
@@ -185,7 +199,7 @@ logit_plot_destinations <- function(fit, destinations, call) {
     scale_observed() +
     ggplot2::labs(
       title = "Flows by destination", y = "Migrants",
-      caption = "Lines: 95% prediction intervals.",
+      caption = "Lines: where 95% of flows would lie if the model were right.",
       x = "Origin, ranked by observed flow"
     )
 }

@@ -23,6 +23,7 @@ test_that("without populations, totals must be given", {
 test_that("refits that do not converge are reported once", {
   fit <- fit_city_model(city_toy(), "gravity")
   fit$settings$tolerance <- -1
+  fit <- sealed(fit)
   expect_warning(
     comparison <- compare_flow_models(fit, folds = 3), "3 refits of \"grav",
     class = "migrata_warning_convergence"

@@ -18,15 +18,20 @@ test_that("each model is scored on the same pairs, as by hand", {
   share <- korea_zones$population / ave(
     korea_zones$population, parent, FUN = sum
   )
+  gravity <- outer(share, share) / zone_distances(korea_zones)
+  diag(gravity) <- 0
+  gravity <- gravity / logit_add_up(gravity, parent)[parent, parent]
   by_hand <- list(
     as.matrix(predict(fine)), as.matrix(predict(fine, adjust = TRUE)),
     as.matrix(predict(broad))[parent, parent] * outer(share, share),
-    as.matrix(regions)[parent, parent] * outer(share, share)
+    as.matrix(regions)[parent, parent] * outer(share, share),
+    as.matrix(regions)[parent, parent] * gravity
   )
   scores <- tidy(comparison, "validation")
   common <- scores[scores$subset == "common", ]
   expect_identical(
-    common$model, c("fine", "fine adjusted", "broad", "population share")
+    common$model,
+    c("fine", "fine adjusted", "broad", "population share", "unfitted gravity")
   )
   measure <- function(f) {
     vapply(by_hand, function(x) f(x[apart], observed[apart]), 0)
@@ -37,7 +42,8 @@ test_that("each model is scored on the same pairs, as by hand", {
   )
   expect_equal(common$ratio, measure(function(x, y) sum(x) / sum(y)))
   expect_identical(
-    scores$model[scores$subset == "other"], c("fine", "fine adjusted")
+    scores$model[scores$subset == "other"],
+    c("fine", "fine adjusted", "unfitted gravity")
   )
   expect_output(print(comparison), "On the 240 observed pairs")
 

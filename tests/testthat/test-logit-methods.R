@@ -42,12 +42,6 @@ test_that("simulated flows have the family's mean and variance", {
   }
 })
 
-test_that("print says how far to trust the intervals", {
-  overdispersed <- logit_toy_mode(~distance, logit_toy(precision = 500))
-  expect_output(print(overdispersed), "times\\s+too\\s+narrow")
-  expect_output(print(summary(fit)), "Converged: 2,000 draws")
-})
-
 test_that("intervals per unit are those of the draws", {
   table <- tidy(fit, level = 0.8)
   scale <- tidy(fit, "scaling")$scale

@@ -27,7 +27,7 @@ test_that("every level and path gives R's quantiles of the draws", {
     expected <- unname(apply(draws, 1, quantile, (1 - level) / 2))
     for (path in c("portable", "avx2", "")) {
       withr::local_envvar(MIGRATA_SIMD = path)
-      got <- predict(fit, interval = "credible", level = level, replicates = 151)
+      got <- predict(fit, NULL, NULL, "credible", level, replicates = 151)
       expect_equal(c(got$lower), expected)
     }
   }

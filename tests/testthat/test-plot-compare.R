@@ -1,7 +1,7 @@
 test_that("a comparison draws its scores, bias and zones", {
   models <- compare_toy_models()
   comparison <- compare_flow_models(models, folds = 2)
-  for (type in c("scores", "bias", "zones")) {
+  for (type in c("scores", "bias", "zones", "fit")) {
     city_expect_plot(autoplot(comparison, type))
   }
   expect_equal(
