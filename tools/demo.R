@@ -13,14 +13,14 @@ bundled_inputs <- function() {
     panel = migration_histories(migrata::nlsy_regions),
     terms = ~ log(distance) + destination(log(population)),
     family = "beta_binomial",
-    coarse = aggregate_flows(migrata::korea_flows, "parent"),
-    fine = migrata::korea_zones,
+    coarse = aggregate_flows(migrata::us_state_flows, "parent"),
+    fine = migrata::us_state_zones,
     flows = migrata::korea_flows,
     cities = migrata::korea_flows,
     surveys = subset(
       migrata::fao_paths, migrata::fao_paths$country == "Mali"
     ),
-    reported = list(`South Korea's provinces, 2020` = migrata::korea_flows)
+    reported = list(`US states, 2015` = migrata::us_state_flows)
   )
 }
 
@@ -70,6 +70,10 @@ if (!is.null(input$register)) {
 }
 show(
   "small-areas", "What are the flows between small areas?",
+  downscale_flows(input$coarse, input$fine, by = "parent")
+)
+show(
+  "attraction", "What draws people to them?",
   fit_gravity_logit(
     input$terms, input$coarse, input$fine,
     by = "parent", family = input$family

@@ -97,11 +97,12 @@ if (file.access(.libPaths()[1L], 2L) != 0L) {
 }
 
 required <- declared(c("Imports", "LinkingTo"))
+required <- c(required, declared("VignetteBuilder"))
 optional <- character()
-programs <- character()
+# ccache spares the second of the two compilations that a build makes.
+programs <- c(pandoc = "pandoc", ccache = "ccache")
 if (profile != "demo") {
   optional <- declared("Suggests")
-  programs <- c(pandoc = "pandoc")
   servers <- Sys.glob("/usr/lib/postgresql/*/bin/initdb")
   programs[[c(servers, "initdb")[1L]]] <- "postgresql"
   programs[["mariadbd"]] <- "mariadb-server-core"
@@ -109,8 +110,7 @@ if (profile != "demo") {
 }
 if (profile == "check") {
   required <- c(required, declared("Config/Needs/check"))
-  # ccache spares the second of the two compilations that a check makes.
-  tools <- c("clang-format", "clang-tidy", "qpdf", "ccache", "chromium")
+  tools <- c("clang-format", "clang-tidy", "qpdf", "chromium")
   programs[tools] <- tools
 }
 if (profile == "vignettes") programs[["pngquant"]] <- "pngquant"
