@@ -69,8 +69,8 @@ print.migrata_flow_comparison <- function(x, ...) {
     if (x$outflow == "observed") "Every model was given each origin's total.",
     if (nlevels(x$bias$class) > 1L) {
       paste0(
-        "`small` is the expected outflow of zones of ", x$bias$class[1L],
-        " people, as a share of the observed."
+        "The last column gives the moves that each model expects out of zones ",
+        "of ", x$bias$class[1L], " people, as a share of those observed."
       )
     },
     if (!x$converged) "Not every fit converged."
@@ -78,22 +78,21 @@ print.migrata_flow_comparison <- function(x, ...) {
   for (sample in unique(x$scores$sample)) {
     own <- x$scores[x$scores$sample == sample, ]
     shown <- data.frame(
-      CPC = format_exponent(own$cpc),
+      model = own$model, CPC = format_exponent(own$cpc),
       `mean square error` = format_number(own$mean_square_error),
       `max error` = format_number(own$max_error),
-      row.names = paste0("  ", own$model), check.names = FALSE
+      check.names = FALSE
     )
     if (nlevels(x$bias$class) > 1L) {
       small <- x$bias$sample == sample & x$bias$class == x$bias$class[1L]
-      shown$small <- format_percent(x$bias$outflow_ratio[small], 0L)
+      shown$`small zones` <- format_percent(x$bias$outflow_ratio[small], 0L)
     }
-    cat(
-      "\n", compare_samples[[sample]],
-      if (sample == "cross_validated") paste(" by origin in", x$folds, "folds"),
-      "\n",
-      sep = ""
-    )
-    print(shown)
+    cat("\n")
+    print_finding(paste0(
+      compare_samples[[sample]],
+      if (sample == "cross_validated") paste(" by origin in", x$folds, "folds")
+    ))
+    print_table(shown)
   }
   invisible(x)
 }

@@ -33,7 +33,7 @@ print.migrata_logit_comparison <- function(x, ...) {
   terms <- unique(table$term)
   estimates <- matrix(
     "", length(terms), nrow(x$fits),
-    dimnames = list(paste0("  ", terms), x$fits$model)
+    dimnames = list(NULL, x$fits$model)
   )
   cells <- cbind(match(table$term, terms), match(table$model, x$fits$model))
   estimates[cells] <- sprintf("%.3f", table$estimate)
@@ -41,7 +41,7 @@ print.migrata_logit_comparison <- function(x, ...) {
     "Logit gravity models compared",
     "Each model's terms are scaled over its own zones."
   )
-  print(estimates, quote = FALSE, right = TRUE)
+  print_table(data.frame(term = terms, estimates, check.names = FALSE))
   for (subset in intersect(c("common", "other"), x$validation$subset)) {
     logit_print_scores(x$validation[x$validation$subset == subset, ])
   }
@@ -65,6 +65,5 @@ logit_print_scores <- function(scores) {
   } else {
     "On the pairs that only some predict, such as those inside a unit:"
   })
-  rownames(scores) <- paste0("  ", scores$model)
-  print(round(scores[-(1:2)], 3L))
+  print_table(cbind(scores["model"], round(scores[-(1:2)], 3L)))
 }

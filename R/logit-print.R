@@ -28,13 +28,13 @@ print.migrata_logit <- function(x, ...) {
     }
   )
   cat("\n")
-  print(logit_effect_table(x), right = TRUE)
+  print_table(logit_effect_table(x))
   unidentified <- names(x$mode)[x$run$tuning$unbounded != 0L]
   print_finding(
     "",
     paste(
-      "With the other terms fixed, a rise of `step` in a term multiplies the",
-      "model's odds by `odds ratio`."
+      "With the other terms fixed, a rise of one step in a term multiplies",
+      "the model's odds by its odds ratio."
     ),
     logit_dispersion_finding(fit),
     if (length(unidentified) > 0L) {
@@ -51,10 +51,10 @@ logit_effect_table <- function(fit) {
   step <- scaling$scale[match(table$term, scaling$term)]
   for_slopes <- function(x) ifelse(is.na(step), "", format_number(signif(x, 3)))
   data.frame(
-    estimate = sprintf("%.3f", table$estimate),
+    term = table$term, estimate = sprintf("%.3f", table$estimate),
     `95% interval` = sprintf("%.3f to %.3f", table$lower, table$upper),
     step = for_slopes(step), `odds ratio` = for_slopes(exp(table$estimate)),
-    row.names = paste0("  ", table$term), check.names = FALSE
+    check.names = FALSE
   )
 }
 

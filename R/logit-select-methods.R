@@ -95,12 +95,12 @@ print.migrata_logit_selection <- function(x, ...) {
   cat("\n")
   fit <- glance(x$fit)
   table <- data.frame(
+    term = paste0(ifelse(steps$step > 0L, "+ ", ""), steps$term),
     DIC = sprintf("%.1f", steps$DIC),
-    change = c("", sprintf("%.1f", steps$change[-1L])),
-    row.names = paste0("  ", ifelse(steps$step > 0L, "+ ", ""), steps$term)
+    change = c("", sprintf("%.1f", steps$change[-1L]))
   )
-  if (fit$method == "mode") names(table)[1L] <- "AIC"
-  print(table)
+  if (fit$method == "mode") names(table)[2L] <- "AIC"
+  print_table(table)
   print_finding(
     "",
     if (length(rejected) > 0L) {

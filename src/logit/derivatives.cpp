@@ -49,6 +49,9 @@ class Model::Differentiator {
     }
     if (!observed) return;
     for (Vector& sums : by_column_) sums.assign(size_ + kPadding, 0.0);
+    for (Vector* sums : {&first_sums_, &second_sums_}) {
+      sums->assign(size_ + kPadding, 0.0);
+    }
     for (std::size_t i = groups_.begin(group); i < begin_; ++i) {
       context.check();
       if (outward) {
@@ -57,6 +60,7 @@ class Model::Differentiator {
       row_.load(i, begin_, direction);
       add_row();
     }
+    add_other_zones();
     for (std::size_t other = group + 1; other < groups_.size(); ++other) {
       if (flows_[other].observed) add_flow(other);
     }
@@ -91,20 +95,36 @@ class Model::Differentiator {
       simd::axpy(term.value, {first_.data(), size_},
                  {by_column_[term.coefficient].data(), size_});
     }
-    for (const Row::Varying& term : row_.varying()) {
+    for (std::size_t k = 0; k < row_.pair_terms(); ++k) {
+      const Row::Varying& term = row_.varying()[k];
       add_product(first_.data(), term.values,
                   by_column_[term.coefficient].data(), size_);
     }
+    simd::axpy(1.0, {first_.data(), size_}, {first_sums_.data(), size_});
     if (exact_) add_row_curvature();
   }
 
-  void add_row_curvature() {
-    const auto subtract = [&](const auto& a, const auto& b, double value) {
-      const auto [column, row] = std::minmax(a.coefficient, b.coefficient);
-      sum_.curvature(row, column) -= value;
-    };
-    const Span<const double> weights(second_.data(), size_);
+  template <typename A, typename B>
+  void subtract(const A& a, const B& b, double value) {
+    const auto [column, row] = std::minmax(a.coefficient, b.coefficient);
+    sum_.curvature(row, column) -= value;
+  }
+
+  // The products of the `k`th varying term with itself and all later ones, each
+  // pair weighted.
+  void add_products(std::size_t k, const Vector& weights) {
+    const std::vector<Row::Varying>& terms = row_.varying();
     const Span<double> product(product_.data(), size_);
+    simd::multiply({weights.data(), size_}, {terms[k].values, size_}, product);
+    for (std::size_t l = k; l < terms.size(); ++l) {
+      subtract(terms[k], terms[l],
+               simd::dot(product, {terms[l].values, size_}));
+    }
+  }
+
+  void add_row_curvature() {
+    const Span<const double> weights(second_.data(), size_);
+    simd::axpy(1.0, weights, {second_sums_.data(), size_});
     const double total = simd::sum(weights);
     for (const Row::Constant& a : row_.constant()) {
       for (const Row::Constant& b : row_.constant()) {
@@ -113,13 +133,20 @@ class Model::Differentiator {
       }
     }
     for (const Row::Varying& a : row_.varying()) {
-      simd::multiply(weights, {a.values, size_}, product);
-      const double along = simd::sum(product);
+      const double along = simd::dot(weights, {a.values, size_});
       for (const auto& b : row_.constant()) subtract(a, b, along * b.value);
-      for (const Row::Varying& b : row_.varying()) {
-        if (b.coefficient > a.coefficient) continue;
-        subtract(a, b, simd::dot(product, {b.values, size_}));
-      }
+    }
+    for (std::size_t k = 0; k < row_.pair_terms(); ++k)
+      add_products(k, second_);
+  }
+
+  // The other zones' terms factor out of the sums over a group's rows.
+  void add_other_zones() {
+    for (std::size_t k = row_.pair_terms(); k < row_.varying().size(); ++k) {
+      const Row::Varying& term = row_.varying()[k];
+      add_product(first_sums_.data(), term.values,
+                  by_column_[term.coefficient].data(), size_);
+      if (exact_) add_products(k, second_sums_);
     }
   }
 
@@ -160,6 +187,8 @@ class Model::Differentiator {
   std::vector<Vector> by_column_;
   std::vector<Flow> flows_;
   Vector chances_, people_, cell_, first_, second_, product_, jacobian_;
+  // Of `first_` and `second_`, over the rows of the group.
+  Vector first_sums_, second_sums_;
   std::size_t begin_ = 0, size_ = 0;
 };
 

@@ -50,6 +50,7 @@ void Row::load(std::size_t zone, std::size_t begin, Direction direction) {
     if (coefficients_[k] == kOffset) continue;
     varying_.push_back({coefficients_[k], buffers_[k].data()});
   }
+  pair_terms_ = varying_.size();
   for (const ZoneTerm& term : outward_ ? design_.origin : design_.destination) {
     if (term.coefficient == kOffset) continue;
     constant_.push_back({term.coefficient, term.values[zone]});

@@ -101,13 +101,16 @@ class Row {
   // The terms that have a coefficient to estimate.
   const std::vector<Constant>& constant() const { return constant_; }
   const std::vector<Varying>& varying() const { return varying_; }
+  // How many of those come first and vary by pair; the rest are the other
+  // zones' terms, the same for every row.
+  std::size_t pair_terms() const { return pair_terms_; }
 
  private:
   void load_pairs(const PairTerm& term, Vector& out) const;
   void load_contiguity(const Contiguity& term, Vector& out) const;
 
   const Design& design_;
-  std::size_t zone_ = 0, begin_ = 0;
+  std::size_t zone_ = 0, begin_ = 0, pair_terms_ = 0;
   bool outward_ = true;
   // The pair terms and then contiguity: their values and their coefficients.
   std::vector<Vector> buffers_;
