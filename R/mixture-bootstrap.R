@@ -89,18 +89,36 @@ mixture_statistic <- function(x, g, statistic, absent = 0) {
   list(estimate = estimate, replicates = replicates)
 }
 
-#' The columns `<name>`, and after a bootstrap `<name>_lower` and `<name>_upper`
+#' The columns `<name>`, and where there are intervals `<name>_lower` and
+#' `<name>_upper`
 #'
-#' @param values Result of `mixture_statistic()`.
+#' @param values Result of `mixture_statistic()` or `mixture_with_limits()`.
 #' @noRd
 mixture_columns <- function(values, name, level) {
-  columns <- list(unname(values$estimate))
-  if (nrow(values$replicates) > 0L) {
-    bounds <- unname(apply(values$replicates, 2L, percentile_interval, level))
-    columns <- c(columns, list(bounds[1L, ], bounds[2L, ]))
+  limits <- values[["limits"]]
+  if (is.null(limits) && nrow(values$replicates) > 0L) {
+    bounds <- apply(values$replicates, 2L, percentile_interval, level)
+    limits <- list(bounds[1L, ], bounds[2L, ])
   }
+  columns <- lapply(c(list(values$estimate), limits), unname)
   suffixes <- c("", "_lower", "_upper")[seq_along(columns)]
   rlang::set_names(columns, paste0(name, suffixes))
+}
+
+#' The fit's replicates, or new ones: a column for each of `coef()`
+#' @noRd
+mixture_draws <- function(x, replicates, checkpoint, call = caller_env()) {
+  check_number(replicates, 1, whole = TRUE, call = call)
+  terms <- names(coef(x))
+  if (!is.numeric(x$choice)) {
+    inform_migrata("intervals", c(
+      "This takes the number of components as known.",
+      i = "{.code tidy(fit, \"measures\")} has intervals that need not."
+    ))
+  }
+  draws <- x[["bootstrap"]] %||%
+    mixture_bootstrap(x, replicates, checkpoint, call)
+  `colnames<-`(do.call(cbind, unlist(draws, recursive = FALSE)), terms)
 }
 
 # Stacks the tables that `table(g)` gives as lists of columns, one for each

@@ -29,8 +29,9 @@
 #' @param ... Empty.
 #' @return `predict()` gives a data frame of any `by` columns, the `component`
 #'   if asked for, the `horizon` and its `unit`, expected `moves`, the share of
-#'   `movers` who move at least once, and expected `places`. After a bootstrap,
-#'   each of the three has a `_lower` and an `_upper` column.
+#'   `movers` who move at least once, and expected `places`. For a fit, each
+#'   of the three has a `_lower` and an `_upper` column; for components these
+#'   need `replicates`.
 #'
 #'   `simulate()` gives a row for each person: any `by` columns, `exposure`, and
 #'   their moves in `sim_1`, `sim_2` and so on.
@@ -63,6 +64,12 @@ predict.migrata_rate_profile <- function(object, horizon = NULL,
         expected <- outcomes[[name]](outer(rate, unname(horizon) / object$per))
         if (each) c(expected) else colSums(share * expected)
       }, absent = if (each) NA_real_ else 0)
+      if (!each) {
+        measures <- lapply(horizon / object$per, function(time) {
+          function(rate) outcomes[[name]](rate * time)
+        })
+        values <- mixture_with_limits(values, object, g, measures, level)
+      }
       mixture_columns(values, name, level)
     })
     k <- if (each) nrow(object$profiles[[g]]) else 1L

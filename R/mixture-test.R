@@ -13,14 +13,17 @@
 #' @param level Number between 0 and 1. A test rejects at `1 - level`.
 #' @param checkpoint String or `NULL`: a folder that lets the bootstrap resume;
 #'   see [migrata_tasks].
-#' @param x,object A result of `test_rate_components()`.
-#' @param ... Empty.
+#' @param x,object A result of `test_rate_components()`; for `anova()`, of
+#'   [fit_rate_mixture()].
+#' @param ... For `anova()`, fits to the same data with other numbers of
+#'   components. Otherwise empty.
 #' @return An object of class `migrata_component_test`. `tidy()` gives any `by`
 #'   columns, `k`, the `statistic` (twice the gain in log-likelihood from one
 #'   more component), its `critical` value and the `p_value`, which counts the
 #'   data as one of the replicates. `glance()` gives the smallest `k` that is
 #'   not rejected, or `NA` if all are. `autoplot()` shows the bootstrap
-#'   distributions.
+#'   distributions. `anova()` gives the table of `tidy()`, for each step from
+#'   the smallest fit to the largest, or up to a single fit from 1 component.
 #' @references McLachlan (1987). On bootstrapping the likelihood ratio test
 #'   statistic for the number of components in a normal mixture. *Applied
 #'   Statistics* 36, 318-324.
@@ -59,6 +62,25 @@ test_rate_components <- function(fit, k = NULL, replicates = 999, level = 0.95,
     ),
     "migrata_component_test"
   )
+}
+
+#' @rdname test_rate_components
+#' @export
+anova.migrata_rate_mixture <- function(object, ..., replicates = 999) {
+  fits <- list(object, ...)
+  alike <- vapply(fits, function(fit) {
+    inherits(fit, "migrata_rate_mixture") && identical(fit$cells, object$cells)
+  }, logical(1))
+  if (!all(alike)) {
+    abort_migrata("argument", c(
+      "The fits must be rate mixtures of the same data and groups.",
+      i = "To compare groups, use {.code tidy(fit, \"differences\")}."
+    ))
+  }
+  sizes <- unlist(lapply(fits, function(fit) glance(fit)$k))
+  first <- if (length(fits) == 1L) 1L else min(sizes)
+  steps <- first:max(max(sizes) - 1L, first)
+  tidy(test_rate_components(object, steps, replicates))
 }
 
 mixture_rejects <- function(p_value, level) p_value <= 1 - level + 1e-12

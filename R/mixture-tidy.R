@@ -3,8 +3,11 @@
 #' Tables from a rate mixture
 #'
 #' @section Tables:
-#' Each starts with any `by` columns. After a bootstrap, a column such as `rate`
-#' is followed by `rate_lower` and `rate_upper`.
+#' Each starts with any `by` columns. Where it has an interval, a column such as
+#' `rate` is followed by `rate_lower` and `rate_upper`; [fit_rate_mixture()] says
+#' how they are found. A `std_error` needs `replicates`, and takes the number of
+#' components as known. For each measure, the intervals and p-values of the
+#' differences hold for all pairs of groups together.
 #'
 #' | `type` | A row for each | Columns |
 #' |---|---|---|
@@ -22,12 +25,12 @@
 #' kinds are `NA` if nobody moves. The last three tables need a fit to data.
 #'
 #' @param x,object A result of [fit_rate_mixture()] or [rate_profile()].
-#' @param type String: the table.
+#' @param type String: the table, or the kind of residual.
 #' @param top Numeric vector of population shares between 0 and 1.
 #' @param level Number between 0 and 1, or `NULL` for the fit's own.
 #' @param parm Names or positions of the estimates; by default all.
-#' @param replicates Whole number: the bootstrap replicates that `confint()`
-#'   runs if the fit has none.
+#' @param replicates Whole number: the bootstrap replicates that `confint()` and
+#'   `vcov()` run if the fit has none.
 #' @param checkpoint String or `NULL`: their folder; see [migrata_tasks].
 #' @param ... Empty.
 #' @return `tidy()` gives a data frame. `glance()` gives a row for each `by`
@@ -41,12 +44,14 @@
 #'   * `npmle_k`, `npmle_logLik` and `npmle_max_gradient`;
 #'   * `converged`: is the score 0 and the NPMLE certified, to the tolerance?
 #'
-#'   `coef()` and `confint()` cover the rates and shares. `fitted()` gives the
-#'   expected people with each number of moves, in a column for each `by` group
-#'   if there are several.
+#'   `coef()`, `confint()` and `vcov()` cover the rates and shares, given the
+#'   number of components. `fitted()` gives the expected people with each number
+#'   of moves, in a column for each `by` group if there are several, and
+#'   `residuals()` compares the observed people with them. With survey weights,
+#'   Pearson and deviance residuals are scaled to the effective sample.
 #' @examples
 #' histories <- migration_histories(nlsy_regions)
-#' fit <- fit_rate_mixture(histories, k = 2, by = "married", replicates = 200)
+#' fit <- fit_rate_mixture(histories, by = "married")
 #' tidy(fit)
 #' tidy(fit, "measures", top = 0.05)
 #' tidy(fit, "differences")
@@ -59,7 +64,7 @@ tidy.migrata_rate_profile <- function(
     ), ..., top = c(0.01, 0.05, 0.1, 0.25), level = NULL) {
   rlang::check_dots_empty()
   type <- check_choice(type)
-  check_numbers(top, 0, 1, open = TRUE)
+  top <- check_numbers(top, 0, 1, open = TRUE)
   level <- check_level(level %||% x$level, arg = "level")
   if (type %in% c("counts", "selection", "gradient")) {
     check_class(x, "migrata_rate_mixture", "fit_rate_mixture")
@@ -107,7 +112,9 @@ mixture_measure_units <- function(x, terms) {
 }
 
 mixture_tidy_measures <- function(x, g, top, level) {
-  values <- mixture_group_measures(g, x, top)
+  values <- mixture_with_limits(
+    mixture_group_measures(g, x, top), x, g, mixture_measure_list(top), level
+  )
   bounds <- mixture_columns(values, "x", level)
   terms <- names(values$estimate)
   list(
@@ -120,7 +127,7 @@ mixture_tidy_measures <- function(x, g, top, level) {
 
 mixture_tidy_differences <- function(x, top, level, call = caller_env()) {
   check_has_groups(x$groups, call)
-  if (is.null(x[["bootstrap"]])) {
+  if (is.null(x[["bootstrap"]]) && !mixture_has_bounds(x)) {
     inform_migrata(
       "intervals", "For intervals, fit with {.code replicates = 1000}."
     )
@@ -131,6 +138,9 @@ mixture_tidy_differences <- function(x, top, level, call = caller_env()) {
   table <- group_differences(
     estimates, lapply(values, `[[`, "replicates"), level
   )
+  if (mixture_has_bounds(x)) {
+    table <- mixture_bound_differences(table, x, estimates, top, level)
+  }
   table$unit <- mixture_measure_units(x, table$term)
   table
 }
@@ -141,6 +151,17 @@ mixture_tidy_lorenz <- function(x, g, level) {
   values <- mixture_statistic(x, g, function(rate, share) {
     mixture_lorenz(rate, share, population)
   })
+  if (mixture_has_bounds(x)) {
+    # The curve's ends are fixed, and elsewhere it is 1 less a top share.
+    inner <- which(population > 0 & population < 1)
+    tops <- mixture_with_limits(
+      list(estimate = 1 - values$estimate[inner]), x, g,
+      as.list(1 - population[inner]), level
+    )
+    values$limits <- lapply(rev(tops$limits), function(top) {
+      replace(values$estimate, inner, pmax(1 - top, 0))
+    })
+  }
   c(list(population = population), mixture_columns(values, "moves", level))
 }
 

@@ -3,7 +3,8 @@
 #' Fits a mixture of Poisson distributions to numbers of moves, as in Prieto
 #' Curiel et al. Each component is a share of the population with one rate of
 #' moving. Stayers have a rate of exactly 0, and are fewer than the people who
-#' happened not to move while observed.
+#' happened not to move while observed. All moves here are observed ones: a
+#' panel shows at most one between two waves, and none after it loses someone.
 #'
 #' @section The unit of a rate:
 #' Rates are moves per `per` units of exposure. For histories the default is the
@@ -25,17 +26,27 @@
 #' fault. BIC counts `2 * k - 1` parameters.
 #'
 #' The paper takes the components that CAMAN reports. The NPMLE often has tiny
-#' extra ones, so the default here chooses by BIC. Like the paper, the model
-#' ignores that a panel shows at most one move between two waves: it describes
-#' observed moves, which are fewer than true ones.
+#' extra ones, so the default here chooses by BIC. The components are a summary:
+#' a smooth spread of rates can give much the same counts, so they need not be
+#' real kinds of people.
 #'
 #' @section Intervals:
-#' The bootstrap resamples people and refits with the same number of components,
-#' so its percentile intervals take that number as known. They are too narrow
-#' when the data barely settle it; [test_rate_components()] shows whether they
-#' do. With a true rate of exactly 0, 95% intervals for the stayers' share and
-#' the Gini index cover about 92% of the time. If a replicate needs fewer
-#' components, the others get a share of 0 and no rate.
+#' The mean rate, the chance of no move, the Gini index, the top shares,
+#' predictions and differences between groups get likelihood-ratio intervals.
+#' Each is the range of that measure over all distributions of rates, with any
+#' number of components, that the data do not reject; it is widened if need be
+#' to hold the estimate. Counts say little about the exact shape of that
+#' distribution, so the intervals of the Gini index and top shares are wide, and
+#' shrink slowly as the sample grows. They assume that nobody's rate is beyond
+#' that of the most mobile person seen, given one more move. They need an NPMLE
+#' of at most 20 components.
+#'
+#' A component's own rate and share exist only for a given number of components.
+#' Their intervals come from `replicates` of a bootstrap that resamples people
+#' and takes that number as known; [test_rate_components()] shows how well the
+#' data settle it. If a replicate needs fewer components, the others get a share
+#' of 0 and no rate. With `intervals = "bootstrap"` all intervals are of this
+#' kind, and those of the Gini index and top shares can be far too narrow.
 #'
 #' @section Survey weights:
 #' Survey weights are rescaled to add up to Kish's effective sample size, which
@@ -55,13 +66,14 @@
 #' @param per Positive number or `NULL`: the exposure to which rates refer.
 #' @param weight_type String: are `weights` a `"frequency"` of people, or
 #'   `"survey"` weights of one person each?
-#' @param replicates Whole number: bootstrap replicates for intervals. 1,000 is
-#'   usual, and 0 gives none.
+#' @param replicates Whole number: bootstrap replicates, for intervals on the
+#'   components. 1,000 is usual, and 0 gives none.
 #' @param level Number between 0 and 1: the intervals' coverage.
 #' @param tolerance Positive number: the accuracy of the gradient.
 #' @param iterations Whole number: the most Newton steps from one start.
 #' @param checkpoint String or `NULL`: a folder that lets the bootstrap resume;
 #'   see [migrata_tasks].
+#' @param intervals String: `"likelihood"` or `"bootstrap"`; see Intervals.
 #' @return An object of class `migrata_rate_mixture`, which is also a
 #'   [rate_profile()]. See [tidy.migrata_rate_profile()] for its tables,
 #'   [predict.migrata_rate_profile()] for expected moves and places,
@@ -78,15 +90,16 @@
 #' fit
 #' tidy(fit)
 #'
-#' # A panel, with yearly rates and intervals
+#' # A panel, with yearly rates
 #' histories <- migration_histories(nlsy_regions)
-#' fit_rate_mixture(histories, per = 1, replicates = 200)
+#' fit_rate_mixture(histories, per = 1)
 #' @export
 fit_rate_mixture <- function(x, weights = NULL, exposure = NULL, k = "bic",
                              by = NULL, per = NULL,
                              weight_type = c("frequency", "survey"),
                              replicates = 0, level = 0.95, tolerance = 1e-8,
-                             iterations = 1000, checkpoint = NULL) {
+                             iterations = 1000, checkpoint = NULL,
+                             intervals = c("likelihood", "bootstrap")) {
   if (is.numeric(k)) {
     check_number(k, 1, whole = TRUE)
   } else if (!rlang::is_string(k, c("bic", "npmle"))) {
@@ -95,6 +108,7 @@ fit_rate_mixture <- function(x, weights = NULL, exposure = NULL, k = "bic",
     )
   }
   weight_type <- check_choice(weight_type)
+  intervals <- check_choice(intervals)
   check_number(per, mixture_least_size, mixture_most_size, allow_null = TRUE)
   check_number(replicates, 0, whole = TRUE)
   check_level(level)
@@ -113,7 +127,7 @@ fit_rate_mixture <- function(x, weights = NULL, exposure = NULL, k = "bic",
     c(data, list(
       profiles = part("profile"), measures = part("measures"),
       selection = part("selection"), choice = k, level = level,
-      tolerance = tolerance, iterations = iterations
+      tolerance = tolerance, iterations = iterations, intervals = intervals
     )),
     c("migrata_rate_mixture", "migrata_rate_profile")
   )

@@ -3,32 +3,43 @@
 #' * `"profile"`: everyone in order of their rate, as in Figure 5 of Prieto
 #'   Curiel et al. The area under the steps is the mean rate.
 #' * `"lorenz"`: the share of expected moves made by the least mobile people.
-#' * `"counts"`: observed and fitted people by number of moves.
+#' * `"fit"`, also spelt `"counts"`: observed and fitted people by number of
+#'   moves.
 #' * `"gradient"`: the gradient function. Where it is above 1, another component
 #'   would raise the likelihood; the NPMLE touches 1 at its rates.
+#' * `"signatures"`: a typical signature at each rate of moving and of return,
+#'   as in their Figure 2, with the components marked.
 #'
-#' The first two show pointwise intervals after a bootstrap. The last two need a
-#' fit to data.
+#' For a fit, the first two show pointwise intervals. `"fit"` and `"gradient"`
+#' need a fit to data.
 #'
 #' @param object A result of [fit_rate_mixture()] or [rate_profile()].
 #' @param type String: the plot.
 #' @param ... Empty.
+#' @param return_rate As in [predict.migrata_rate_profile()]: where
+#'   `"signatures"` puts the components. With `NULL` they are lines.
 #' @return A ggplot.
 #' @examples
 #' fit <- fit_rate_mixture(migration_histories(nlsy_regions), by = "married")
 #' autoplot(fit)
+#' autoplot(fit, "signatures", return_rate = 0.85)
 #' @export
 autoplot.migrata_rate_profile <- function(
-    object, type = c("profile", "lorenz", "counts", "gradient"), ...) {
+    object, type = c("profile", "lorenz", "counts", "gradient"), ...,
+    return_rate = NULL) {
   rlang::check_dots_empty()
-  type <- check_choice(type)
-  if (type %in% c("counts", "gradient")) {
+  if (missing(type)) type <- "profile"
+  if (identical(type, "counts")) type <- "fit"
+  check_choice(type, c("profile", "lorenz", "fit", "gradient", "signatures"))
+  returns <- mixture_return_rates(return_rate, object)
+  if (type %in% c("fit", "gradient")) {
     check_class(object, "migrata_rate_mixture", "fit_rate_mixture")
   }
   switch(type,
     profile = mixture_plot_profile(object),
     lorenz = mixture_plot_lorenz(object),
-    counts = mixture_plot_counts(object),
+    fit = mixture_plot_counts(object),
+    signatures = mixture_plot_signatures(object, returns),
     gradient = mixture_plot_gradient(object)
   ) + theme_migrata()
 }
@@ -45,10 +56,10 @@ mixture_facets <- function(groups) {
 
 # The band between the columns <name>_lower and <name>_upper, if there are any.
 mixture_band <- function(x, data, name) {
-  if (is.null(x[["bootstrap"]])) {
+  bounds <- paste0(name, c("_lower", "_upper"))
+  if (!all(bounds %in% names(data))) {
     return(NULL)
   }
-  bounds <- paste0(name, c("_lower", "_upper"))
   list(
     ggplot2::geom_ribbon(
       ggplot2::aes(ymin = .data[[bounds[1L]]], ymax = .data[[bounds[2L]]]),
@@ -82,6 +93,9 @@ mixture_plot_profile <- function(x) {
     values <- mixture_statistic(x, g, function(rate, share) {
       rate[findInterval(population, cumsum(share)) + 1L]
     })
+    if (mixture_has_bounds(x)) {
+      values$limits <- mixture_quantile_limits(x, g, population)
+    }
     c(list(population = population), mixture_columns(values, "rate", x$level))
   })
   ggplot2::ggplot(
@@ -93,7 +107,8 @@ mixture_plot_profile <- function(x) {
   ) +
     mixture_band(x, mixture_plot_data(band, x$groups), "rate") +
     ggplot2::geom_path(linewidth = 0.9) +
-    ggplot2::expand_limits(y = 0) +
+    # The band of the fastest few reaches far above every component.
+    ggplot2::coord_cartesian(ylim = c(0, 1.5 * max(steps$rate))) +
     mixture_people_axis() +
     scale_by_groups(x$groups, c("colour", "fill")) +
     ggplot2::labs(
@@ -117,6 +132,7 @@ mixture_plot_lorenz <- function(x) {
     colour = .data$group, fill = .data$group
   )) +
     reference_line() +
+    equal_axes(0, 1) +
     mixture_band(x, data, "moves") +
     ggplot2::geom_line(linewidth = 0.9, na.rm = TRUE) +
     mixture_people_axis() +
@@ -150,7 +166,7 @@ mixture_plot_counts <- function(x) {
     scale_observed() +
     mixture_facets(x$groups) +
     ggplot2::labs(
-      title = "Observed and fitted moves", x = "Number of moves",
+      title = "Observed and fitted moves", x = "Observed moves",
       y = paste(if (x$survey) "Weighted people" else "People", "(log scale)")
     )
 }

@@ -1,7 +1,9 @@
+#include <algorithm>
 #include <utility>
 #include <vector>
 
 #include "bind.h"
+#include "mixture/bounds.h"
 #include "mixture/expansion.h"
 #include "mixture/gradient.h"
 #include "mixture/resample.h"
@@ -155,6 +157,51 @@ Rcpp::List cpp_mixture_replicates(const Rcpp::List& sample,
         Rcpp::Named("size") = column(kept[t], &mix::Cell::size),
         Rcpp::Named("weight") = column(kept[t], &mix::Cell::weight));
   }
+  return result;
+}
+
+// Bounds on each of `measures` at each of `deviances`, which vary fastest after
+// the lower and upper. One that was not found is NaN.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_mixture_bounds(const Rcpp::List& region,
+                                       const Rcpp::List& measures,
+                                       const Rcpp::NumericVector& deviances) {
+  const Fields fields(region);
+  const mix::Sample data = as_sample(fields.list("sample"));
+  const std::vector<double> people =
+      fields.list("sample").copy("people", data.size());
+  const std::vector<double> grid = fields.copy("grid");
+  std::vector<mix::Mixture> fits(fields.list("fits").size());
+  for (std::size_t f = 0; f < fits.size(); ++f) {
+    fits[f] = as_mixture(fields.list("fits").list_at(f));
+  }
+  migrata::require_intact(!fits.empty() && !fits.back().components.empty(),
+                          "fits");
+  for (const mix::Component& c : fits.back().components) {
+    migrata::require_intact(
+        std::binary_search(grid.begin(), grid.end(), c.location), "grid");
+  }
+  std::vector<mix::Measure> wanted;
+  for (SEXP list : measures) {
+    const Fields measure(list);
+    wanted.push_back(measure.has("values")
+                         ? mix::Measure{measure.copy("values", grid.size())}
+                         : mix::Measure{{}, measure.number("top")});
+  }
+  const migrata::Span<const double> limits = migrata::view(deviances);
+  Rcpp::NumericVector result(2 * limits.size() * wanted.size());
+  const migrata::Span<double> values = migrata::writable(result);
+  migrata::run_engine("Finding intervals", [&](migrata::Context& context) {
+    const mix::Bounds bounds(data, people, fits, grid);
+    context.expect(values.size());
+    migrata::parallel_for(context, values.size(), [&](std::size_t t) {
+      const mix::Extreme found =
+          bounds.find(context, wanted[t / 2 / limits.size()],
+                      t % 2 == 0 ? -1.0 : 1.0, limits[t / 2 % limits.size()]);
+      values[t] = found.converged ? found.value : NAN;
+      context.advance();
+    });
+  });
   return result;
 }
 

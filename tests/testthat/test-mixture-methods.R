@@ -11,12 +11,24 @@ test_that("the standard generics agree with glance()", {
   expect_named(fitted(thai), as.character(0:24))
 })
 
-test_that("print() states the finding and its unit", {
-  expect_output(
-    print(mixture_colombia()), "moves per 8 years.*69.3% are stayers"
-  )
-  fit <- withr::with_seed(1, mixture_nlsy(by = "married", replicates = 20))
-  expect_output(print(summary(fit)), "Not married.*95% intervals from 20")
+test_that("vcov() of one component is the Poisson variance", {
+  withr::local_seed(1)
+  moves <- rpois(2000, 2)
+  covariance <- vcov(fit_rate_mixture(moves, k = 1, by = rep(1:2, 1000)))
+  expect_equal(diag(covariance)[c(1, 3)] * 500, c(1, 1), tolerance = 0.15,
+               ignore_attr = TRUE)
+  expect_equal(covariance[1, 3], 0)
+})
+
+test_that("residuals are those of a Poisson model of the table", {
+  fit <- mixture_thai()
+  counts <- tidy(fit, "counts")
+  model <- glm(observed ~ 0 + offset(log(expected)), poisson, counts)
+  for (type in c("pearson", "deviance", "response")) {
+    expect_equal(unname(residuals(fit, type)), unname(residuals(model, type)))
+  }
+  grouped <- mixture_nlsy(by = "married")
+  expect_equal(dim(residuals(grouped, "deviance")), dim(fitted(grouped)))
 })
 
 test_that("a fit is plain data", {

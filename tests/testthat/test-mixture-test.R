@@ -47,3 +47,12 @@ test_that("a test that cannot work says so", {
   )
   expect_error(test_rate_components(mixture_colombia()), "fit_rate_mixture")
 })
+
+test_that("anova() tests each step between fits of the same data", {
+  fits <- lapply(2:3, function(k) mixture_thai(k = k))
+  table <- anova(fits[[1]], fits[[2]], replicates = 19)
+  expect_equal(table$k, 2)
+  expect_equal(table$statistic, 2 * diff(sapply(fits, logLik)))
+  expect_equal(anova(fits[[2]], replicates = 19)$k, 1:2)
+  expect_error(anova(fits[[1]], fit_rate_mixture(0:3)), "same data")
+})

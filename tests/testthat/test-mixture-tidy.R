@@ -30,18 +30,16 @@ test_that("differences between groups have the two-sample interval", {
   withr::local_seed(1)
   moves <- rpois(4000, rep(c(1, 2), each = 2000) * rbinom(4000, 1, 0.4))
   sex <- rep(c("female", "male"), each = 2000)
-  fit <- withr::with_options(
-    list(migrata.quiet = TRUE),
-    fit_rate_mixture(moves, by = sex, replicates = 500)
-  )
-  gap <- tidy(fit, "differences")[1, ]
-  expect_equal(c(gap$group, gap$term), c("male", "mean_rate"))
-  expect_equal(gap$estimate, diff(glance(fit)$mean_rate))
+  fit <- function(...) fit_rate_mixture(moves, by = sex, ...)
   welch <- t.test(moves[sex == "male"], moves[sex == "female"])
-  expect_near(c(gap$lower, gap$upper), c(welch$conf.int), 0.015)
-
+  for (x in list(fit(), fit(replicates = 300, intervals = "bootstrap"))) {
+    gap <- tidy(x, "differences")[1, ]
+    expect_equal(c(gap$group, gap$term), c("male", "mean_rate"))
+    expect_equal(gap$estimate, diff(glance(x)$mean_rate))
+    expect_near(c(gap$lower, gap$upper), c(welch$conf.int), 0.015)
+  }
   expect_message(
-    bare <- tidy(fit_rate_mixture(moves, by = sex), "differences"), "replicates"
+    bare <- tidy(fit(intervals = "bootstrap"), "differences"), "replicates"
   )
   expect_true(all(is.na(bare$lower)))
 })

@@ -10,8 +10,8 @@ test_that("the profile's steps are the rates and shares, with their unit", {
 test_that("every plot draws without complaint, even when nobody moves", {
   withr::local_pdf(NULL)
   withr::local_seed(1)
-  fit <- mixture_nlsy(by = "married", replicates = 20)
-  for (type in c("profile", "lorenz", "counts", "gradient")) {
+  fit <- mixture_nlsy(by = "married")
+  for (type in c("profile", "lorenz", "fit", "gradient", "signatures")) {
     expect_silent(plot(fit, type))
   }
   expect_silent(plot(test_rate_components(fit, replicates = 19)))

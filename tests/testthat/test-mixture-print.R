@@ -1,0 +1,27 @@
+withr::local_options(migrata.quiet = TRUE)
+
+said <- function(x) paste(finding_lines(print(x))$text, collapse = " ")
+
+test_that("print() states the finding and its unit", {
+  expect_match(said(mixture_colombia()), "in moves per 8 years.*69.3% are stay")
+  expect_match(
+    said(mixture_nlsy()),
+    "observed moves per 7 years.*as if.*Gini.* to .*any number of components"
+  )
+  expect_match(said(fit_rate_mixture(c(0, 0))), "Nobody was seen to move")
+})
+
+test_that("bootstrap intervals say that they take k as known", {
+  withr::local_seed(1)
+  for (intervals in c("likelihood", "bootstrap")) {
+    fit <- mixture_nlsy(by = "married", replicates = 20, intervals = intervals)
+    expect_match(said(fit), "Not married.*from 20 .* components as known")
+  }
+})
+
+test_that("the limit on stayers lies between their share and the non-movers'", {
+  text <- said(fit_rate_mixture(0:13, colombia_like))
+  most <- as.numeric(sub(".*from none to ([0-9.]+)%.*", "\\1", text))
+  expect_gte(most, 100 * colombia_profile$share[1])
+  expect_lt(most, 70)
+})
