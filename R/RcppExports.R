@@ -217,6 +217,10 @@ cpp_mixture_replicates <- function(sample, truth, requests, tasks, seed, stream,
     .Call(`_migrata_cpp_mixture_replicates`, sample, truth, requests, tasks, seed, stream, keep_data)
 }
 
+cpp_mixture_bounds <- function(region, measures, deviances) {
+    .Call(`_migrata_cpp_mixture_bounds`, region, measures, deviances)
+}
+
 cpp_mixture_simulate <- function(mixture, exposure, simulations, seed, stream) {
     .Call(`_migrata_cpp_mixture_simulate`, mixture, exposure, simulations, seed, stream)
 }

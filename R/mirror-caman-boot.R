@@ -113,9 +113,10 @@ anova.CAMAN.object <- function(object, object1, nboot = 2500, limit = 0.01,
   check_flag(giveLikelihood)
   settings <- caman_settings(limit, acc, numiter)
   caman_check_nested(object, object1)
+  requests <- lapply(list(object, object1), caman_refit, settings, "of_size")
   run <- caman_bootstrap(
-    "anova", object, lapply(list(object, object1), caman_refit, settings),
-    caman_model(object), nboot, giveBootstrapData, checkpoint
+    "anova", object, requests, caman_model(object), nboot, giveBootstrapData,
+    checkpoint
   )
   fitted <- do.call(rbind, lapply(run$fits, mixture_field, "log_likelihood"))
   rownames(fitted) <- c("LL0", "LL1")
@@ -160,9 +161,9 @@ caman_check_nested <- function(smaller, larger, call = caller_env()) {
   }
 }
 
-caman_refit <- function(mix, settings) {
+caman_refit <- function(mix, settings, method = "local") {
   caman_request(
-    "local", settings,
+    method, settings,
     start = caman_model(mix), free = caman_free(mix)
   )
 }

@@ -71,6 +71,7 @@ caman_print <- function(object, title, parts) {
   ))
   if (parts == "component" && caman_free(object) == "dispersion") {
     cat("Common variance: ", format(object@component.var), "\n", sep = "")
+    cat("A local maximum: more components can always fit better.\n")
   }
   cat(sprintf("Log-likelihood: %.3f   BIC: %.3f\n", object@LL, object@BIC))
   invisible(object)

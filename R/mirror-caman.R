@@ -10,13 +10,12 @@
 #'
 #' @section What is mirrored:
 #' [mixalg()], [mixalg.VEM()], [mixalg.EM()], [mixalg.boot()] (also as
-#' `mixboot()` and `mixalg.Boot()`), [mixalg.paraBoot()], [getFDR()], and the
-#' [anova()][anova.CAMAN.object], [hist()][hist.CAMAN.object] and
+#' `mixboot()` and `mixalg.Boot()`), [mixalg.paraBoot()], [mixcov()], [getFDR()],
+#' and the [anova()][anova.CAMAN.object], [hist()][hist.CAMAN.object] and
 #' [summary()][summary.CAMAN.object] methods, for the Poisson, binomial and
 #' Gaussian families; and the data set [thai_cohort]. The model is CAMAN 0.78.
 #'
 #' @section What is not:
-#' * Mixtures with covariates: `mixcov()`.
 #' * Bivariate mixtures: `bivariate.EM()`, `bivariate.VEM()`,
 #'   `bivariate.mixalg()`, `vem_grad()`, `CAMANboot()` and their plots.
 #' * The other data sets, such as `hepab`, `vitA` and `aspirin`. Where CAMAN is
@@ -26,7 +25,9 @@
 #' | | CAMAN | migrata |
 #' |---|---|---|
 #' | Search | Vertex exchange on a grid, then EM, which can stop far short | Newton's method to the certified maximum, whatever `startk` is; so `num.k` can differ |
-#' | `limit` | An absolute distance, which joins distinct small rates; unused by `mixalg.EM()` | Components join only if they are also within `limit` standard errors of one observation; used by `mixalg.EM()` too |
+#' | Gaussian, variance unknown | A local maximum, since no global one exists | The higher of two local maxima, one of them by CAMAN's route; not certified |
+#' | `mixalg.EM()`, `anova()` | Components that meet stay together | They are moved to where they help, if there is such a place; `num.k` is kept |
+#' | `limit` | An absolute distance, which joins distinct small rates | Components join only if they are also within `limit` standard errors of one observation |
 #' | Large counts | Rows with tiny densities are skipped, or give `-Inf` | Densities are kept in logs |
 #' | Bootstraps | Exposures and variances are lost for tied counts or with weights | Every observation keeps its own |
 #' | `mixalg.VEM()` | `num.k` and `BIC` count the whole grid; `p` and `t` are empty | All four describe the occupied points |
@@ -36,6 +37,8 @@
 #' | `hist()` | Counts over weights; density at the breaks | Counts over exposure, weighted; mean density in each bin |
 #' | `getFDR()` | Counts rows | Weights them |
 #' | Bootstrap data from `anova()` | Distinct values only, if there are weights | Always a row per person |
+#' | `mixcov()` | One start; Poisson `prob` counts the exposure twice; standard errors take the classes as known | The best of several starts; right posteriors; standard errors from the observed information |
+#' | `commonEffect`, `hetvar` | The last intercept, and a spread about it | The mean and variance of the intercepts |
 #' | Bad input | Some returns a string; `mixalg.EM()` never warns | Errors, and a warning when any fit stops short |
 #'
 #' `steps` counts Newton steps, an `acc` below 1e-10 acts as 1e-10, and printed
@@ -43,9 +46,9 @@
 #' numbers than CAMAN's, run in parallel and take a `checkpoint`.
 #'
 #' `LL` is the exact log-likelihood, as [stats::dpois()], [stats::dbinom()] and
-#' [stats::dnorm()] give it. One published binomial fit by CAMAN has our
-#' estimates but an `LL` 0.7 higher, so compare binomial fits by their
-#' estimates.
+#' [stats::dnorm()] give it. CAMAN's binomial `LL` is out by a constant (0.71
+#' for the North Carolina cot deaths), from two wrong coefficients in its
+#' log-gamma function. Its estimates are not affected.
 #'
 #' @references Boehning, Schlattmann and Lindsay (1992). Computer-assisted
 #'   analysis of mixtures (C.A.MAN): statistical algorithms. *Biometrics* 48,
@@ -69,8 +72,10 @@ NULL
 #' `mixalg()` returns the nonparametric maximum likelihood estimate. The
 #' exception is the Gaussian family without `var.lnOR`, where none exists
 #' because the variance can shrink for ever. There the grid is fitted at the
-#' sample variance, and its occupied points start a local search with the
-#' variance free.
+#' sample variance, once exactly and once as CAMAN does it. Each set of occupied
+#' points starts a search with the variance free, and the higher end is kept.
+#' That is a local maximum, and its number of components is no evidence of how
+#' many there are: compare fits of `mixalg.EM()` by `BIC` or `anova()`.
 #'
 #' @param obs Numeric vector, or the name of a column of `data`: the values.
 #' @param weights Likewise, or `NULL`: their frequencies.
@@ -81,7 +86,7 @@ NULL
 #' @param family String: `"gaussian"`, `"poisson"` or `"binomial"`.
 #' @param data Data frame or `NULL`.
 #' @param limit Number: components closer than this, both absolutely and in
-#'   standard errors of one observation, are joined. Grid points never are.
+#'   standard errors of one observation, are joined. Only `mixalg()` does so.
 #' @param acc Number: the accuracy of the gradient.
 #' @param numiter Whole number: the most steps in one search.
 #' @param startk Whole number of evenly spaced grid points, at most 2,000.
@@ -139,18 +144,16 @@ mixalg.EM <- function(mix = NULL, p, t, obs = NULL, weights = NULL,
   start <- caman_start(p, t, data$family)
   settings <- caman_settings(limit, acc, numiter, length(p))
   request <- caman_request(
-    "local", settings,
-    start = start, limit = limit, free = caman_free(data)
+    "of_size", settings,
+    start = start, free = caman_free(data)
   )
   fit <- cpp_mixture_fit(caman_sample(data), request)[[1L]]
-  result <- caman_result(data, fit, settings, match.call())
-  if (result@num.k < length(p)) {
-    warn_migrata("components", c(
-      "Components met or emptied, leaving {result@num.k} of {length(p)}.",
-      i = "Try other starting values, or {.code limit = 0} to keep them all."
-    ))
+  distinct <- length(unique(fit$location))
+  if (distinct < length(p)) {
+    inform_migrata("components", "Only {distinct} of the {length(p)} components
+                                  differ: no further one was found to help.")
   }
-  result
+  caman_result(data, fit, settings, match.call())
 }
 
 # nolint end

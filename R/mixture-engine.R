@@ -3,7 +3,7 @@
 
 mixture_families <- c("poisson", "binomial", "gaussian")
 mixture_methods <- c(
-  "npmle", "path", "local", "refit", "grid", "from_grid", "given"
+  "npmle", "path", "local", "refit", "grid", "from_grid", "given", "of_size"
 )
 mixture_freedoms <- c("shares", "locations", "dispersion")
 

@@ -97,7 +97,11 @@ mixture_say_components <- function(x, g) {
 mixture_say_measures <- function(x, g) {
   table <- mixture_tidy_measures(x, g, 0.05, x$level)
   if (table$estimate[1L] == 0) {
-    return("Nobody was seen to move.")
+    most <- if (mixture_has_bounds(x)) {
+      limit <- format_number(table$upper[1L])
+      paste(" while observed, though the mean rate could be up to", limit)
+    }
+    return(paste0("Nobody moves", most, "."))
   }
   say <- function(row, format) {
     mixture_say(format, table$estimate[row], table$lower[row], table$upper[row])

@@ -131,6 +131,7 @@ fit_rate_mixture <- function(x, weights = NULL, exposure = NULL, k = "bic",
     )),
     c("migrata_rate_mixture", "migrata_rate_profile")
   )
+  if (inherits(x, "migration_histories")) fit$cautions <- warn_observation(x)
   mixture_warn(fit)
   if (replicates > 0) {
     fit$bootstrap <- mixture_bootstrap(fit, replicates, checkpoint)

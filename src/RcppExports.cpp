@@ -675,6 +675,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_mixture_bounds
+Rcpp::NumericVector cpp_mixture_bounds(const Rcpp::List& region, const Rcpp::List& measures, const Rcpp::NumericVector& deviances);
+RcppExport SEXP _migrata_cpp_mixture_bounds(SEXP regionSEXP, SEXP measuresSEXP, SEXP deviancesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type region(regionSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type measures(measuresSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type deviances(deviancesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_mixture_bounds(region, measures, deviances));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_mixture_simulate
 Rcpp::NumericMatrix cpp_mixture_simulate(const Rcpp::List& mixture, const Rcpp::NumericVector& exposure, int simulations, double seed, int stream);
 RcppExport SEXP _migrata_cpp_mixture_simulate(SEXP mixtureSEXP, SEXP exposureSEXP, SEXP simulationsSEXP, SEXP seedSEXP, SEXP streamSEXP) {
@@ -913,6 +925,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_mixture_fit", (DL_FUNC) &_migrata_cpp_mixture_fit, 2},
     {"_migrata_cpp_mixture_gradient", (DL_FUNC) &_migrata_cpp_mixture_gradient, 3},
     {"_migrata_cpp_mixture_replicates", (DL_FUNC) &_migrata_cpp_mixture_replicates, 7},
+    {"_migrata_cpp_mixture_bounds", (DL_FUNC) &_migrata_cpp_mixture_bounds, 3},
     {"_migrata_cpp_mixture_simulate", (DL_FUNC) &_migrata_cpp_mixture_simulate, 5},
     {"_migrata_cpp_paths_fit", (DL_FUNC) &_migrata_cpp_paths_fit, 1},
     {"_migrata_cpp_paths_ranges", (DL_FUNC) &_migrata_cpp_paths_ranges, 5},

@@ -50,7 +50,7 @@ mix::Mixture as_mixture(const Fields& list) {
 }
 
 mix::Request as_request(const Fields& list) {
-  return {choice(list, "method", mix::Method::kGiven),
+  return {choice(list, "method", mix::Method::kOfSize),
           {list.number("tolerance"), list.count("iterations"),
            choice(list, "free", mix::Free::kDispersion)},
           as_mixture(list.list("start")),

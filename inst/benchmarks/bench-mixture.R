@@ -1,5 +1,3 @@
-source("peers-mixture.R")
-
 colombia <- rate_profile(colombia_profile$rate, colombia_profile$share)
 draw_moves <- function(n) simulate(colombia, seed = 1, people = n)$sim_1
 
@@ -12,24 +10,27 @@ certified_above <- function(fit, log_likelihood) {
 }
 
 moves <- draw_moves(20000)
-npmle <- function() fit_rate_mixture(moves, k = "npmle")
 
-benchmark(
-  "NPMLE of 20,000 raw counts", npmle, "CAMAN::mixalg",
-  function() {
-    suppressWarnings(
-      getExportedValue("CAMAN", "mixalg")(moves, family = "poisson")
-    )
-  },
-  function(ours, theirs) certified_above(ours, theirs@LL),
-  target = 1000, needs = "CAMAN"
+# CAMAN 0.78 was timed once, on two AMD EPYC cores, with its defaults and 20,000
+# counts from the same profile. It is not run here.
+recorded <- function(task, ours, seconds, target) {
+  mine <- timed(ours)
+  stopifnot(max(mine$value@finalacc) <= 1e-7)
+  ratio <- seconds / mine$seconds
+  record(
+    task, show_seconds(mine$seconds), paste0(show_number(ratio), "x"),
+    "CAMAN::mixalg (recorded on another run)", show_seconds(seconds),
+    paste0(show_number(target), "x"), ratio >= target
+  )
+}
+recorded(
+  "mixalg() of 20,000 raw counts",
+  function() mixalg(moves, family = "poisson"), 64, 1000
 )
-
-benchmark(
-  "NPMLE of 20,000 raw counts", npmle,
-  "vertex exchange and EM in plain R (a stand-in, not CAMAN)",
-  function() standin_mixture(moves),
-  function(ours, theirs) certified_above(ours, theirs$log_likelihood)
+tally <- tabulate(moves + 1)
+recorded(
+  "mixalg() of 20,000 counts, tabulated",
+  function() mixalg(seq_along(tally) - 1, tally, "poisson"), 0.024, 1
 )
 
 tables <- list(
@@ -57,4 +58,9 @@ growth(
   "Mixture by BIC with 1,000 replicates, 330,000 to 3.3 million raw counts",
   function() fit_rate_mixture(few, replicates = 1000),
   function() fit_rate_mixture(many, replicates = 1000)
+)
+growth(
+  "Mixture with likelihood-ratio intervals, 330,000 to 3.3 million raw counts",
+  function() tidy(fit_rate_mixture(few), "measures"),
+  function() tidy(fit_rate_mixture(many), "measures")
 )

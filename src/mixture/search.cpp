@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "mixture/expansion.h"
 #include "mixture/gradient.h"
+#include "mixture/local.h"
 #include "support/error.h"
 #include "support/parallel.h"
 
@@ -115,13 +117,6 @@ class Search {
     return fits;
   }
 
-  Fit local(Mixture start) const {
-    const std::size_t steps = control_.free == Free::kDispersion ? 200 : 30;
-    expect_and_maximise(context_, sample_, start,
-                        std::min(steps, control_.iterations), control_.free);
-    return newton_ascent(context_, sample_, start, control_);
-  }
-
   Fit refit(const Mixture& start) {
     const std::size_t k = start.components.size();
     Fit fit = maximise(start, 1);
@@ -160,8 +155,14 @@ class Search {
     const Fit coarse = on_grid(points);
     Mixture start = coarse.mixture;
     drop_empty(start);
-    const Fit near = local(start);
-    Fit fit = newton_and_prune(context_, sample_, near.mixture, control_);
+    const Fit near = local_maximum(context_, sample_, start, control_);
+    Fit fit = maximise(near.mixture, 0);
+    Fit other = maximise(
+        exchange_then_em(context_, sample_, coarse.mixture, control_), 0);
+    if (other.log_likelihood > fit.log_likelihood + 1e-6 &&
+        other.mixture.dispersion > kLeastDispersion) {
+      fit = std::move(other);
+    }
     fit.rounds = coarse.steps;
     fit.steps += near.steps;
     return fit;
@@ -313,9 +314,14 @@ std::vector<Fit> fit_mixture(const Context& context, const Sample& sample,
   if (method == Method::kRefit) return {search.refit(request.start)};
   if (method == Method::kGrid) return {search.on_grid(request.size)};
   if (method == Method::kGiven) return {search.given(request.start)};
-  const Fit fit = method == Method::kNpmle   ? search.npmle()
-                  : method == Method::kLocal ? search.local(request.start)
-                                             : search.from_grid(request.size);
+  if (method == Method::kLocal) {
+    return {local_maximum(context, sample, request.start, request.control)};
+  }
+  if (method == Method::kOfSize) {
+    return {maximum_of_size(context, sample, request.start, request.control)};
+  }
+  const Fit fit = method == Method::kNpmle ? search.npmle()
+                                           : search.from_grid(request.size);
   if (request.limit <= 0.0) return {fit};
   return {join_within(context, sample, fit, request.limit, request.control)};
 }

@@ -25,10 +25,13 @@ enum class Method {
   kRefit,
   // The best shares on `size` evenly spaced locations.
   kGrid,
-  // The local maximum reached from the occupied points of that grid.
+  // The higher of the local maxima reached from the occupied points of that
+  // grid and by CAMAN's route.
   kFromGrid,
   // `start` as it is, with the peak of its gradient function.
-  kGiven
+  kGiven,
+  // As kLocal, but making use of every component if that fits better.
+  kOfSize
 };
 
 struct Request {

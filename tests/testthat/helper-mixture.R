@@ -20,21 +20,35 @@ caman_thai <- function(...) {
   mixalg("counts", "frequency", "poisson", thai_cohort, ...)
 }
 
-# The plain-R stand-in for CAMAN that the benchmarks use.
-mixture_peers <- function() {
-  peers <- new.env()
-  sys.source(
-    system.file("benchmarks", "peers-mixture.R", package = "migrata"), peers
-  )
-  peers
+# Densities with a row per observation and a column per location. `size` is the
+# exposure, the number of trials or the variance.
+plain_densities <- function(y, size, family, locations) {
+  at <- rep(locations, each = length(y))
+  matrix(switch(family,
+    poisson = dpois(y, at * size),
+    binomial = dbinom(y, size, at),
+    gaussian = dnorm(y, at, sqrt(size))
+  ), length(y))
+}
+
+# Textbook EM from equal shares, for observations of one `size`. With `common`,
+# the Gaussian variance is estimated too.
+plain_em <- function(y, size, family, t, common, steps) {
+  p <- rep(1 / length(t), length(t))
+  for (step in seq_len(steps)) {
+    joint <- plain_densities(y, size, family, t) * rep(p, each = length(y))
+    posterior <- joint / rowSums(joint)
+    p <- colMeans(posterior)
+    t <- colSums(posterior * y) / colSums(posterior)
+    if (common) size <- sum(posterior * outer(y, t, `-`)^2) / length(y)
+  }
+  list(t = t, variance = size, log_likelihood = sum(log(rowSums(joint))))
 }
 
 # The log-likelihood and the gradient's peak on a fine grid, by R's densities.
 mixture_by_hand <- function(y, weights, size, location, share,
                             family = "poisson") {
-  densities <- function(at) {
-    mixture_peers()$standin_densities(y, size, family, at)
-  }
+  densities <- function(at) plain_densities(y, size, family, at)
   weights <- rep_len(weights, length(y))
   mixed <- drop(densities(location) %*% share)
   estimates <- if (family == "gaussian") y else y / size

@@ -81,3 +81,13 @@ test_that("threads and checkpoints change no bootstrap", {
     )
   }
 })
+
+test_that("anova() tests a second component that the data did not need", {
+  withr::local_seed(6)
+  one <- mixalg.EM(obs = rbinom(100, 8, 0.5), p = 1, t = 1, family = "poisson")
+  two <- mixalg.EM(one, 1:2, c(2, 6))
+  test <- anova(one, two, 200)
+  # Half the ratios are 0 and the rest about chi-squared on 1 or 2 degrees.
+  expect_near(test[[2]][["0.95"]], 3.8, 1.7)
+  expect_equal(test[["simulated p-value"]], 1)
+})

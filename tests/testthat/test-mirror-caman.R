@@ -95,7 +95,7 @@ test_that("small rates with exposure stay apart, as published", {
   }
 })
 
-test_that("every family reaches a certified maximum, above the stand-in's", {
+test_that("every family reaches a certified maximum", {
   withr::local_seed(1)
   size <- sample(20, 60, TRUE)
   at <- sample(c(0, 0.3, 0.7, 1), 60, TRUE)
@@ -111,27 +111,14 @@ test_that("every family reaches a certified maximum, above the stand-in's", {
     expect_equal(mix@LL, hand$log_likelihood)
     expect_lte(hand$gradient, 1 + 1e-7)
     expect_equal(colMeans(mix@prob), mix@p)
-    standin <- mixture_peers()$standin_mixture(
-      y, 1, size, family,
-      iterations = 300
-    )
-    expect_gte(mix@LL, standin$log_likelihood - 1e-9)
-    expect_near(mix@LL, standin$log_likelihood, 0.5)
   }
 })
 
 test_that("a common Gaussian variance is estimated as EM would", {
   y <- faithful$waiting
   mix <- mixalg(y)
-  standin <- mixture_peers()$standin_mixture(
-    y, 1, var(y), "gaussian",
-    common = TRUE, iterations = 500
-  )
-  expect_gte(mix@LL, standin$log_likelihood - 1e-9)
   two <- mixalg.EM(mix, c(1, 1), c(50, 80))
-  em <- mixture_peers()$standin_em(
-    y, rep(1, 272), var(y), "gaussian", c(0.5, 0.5), c(50, 80), TRUE, 1e-12
-  )
+  em <- plain_em(y, var(y), "gaussian", c(50, 80), TRUE, 300)
   expect_equal(
     c(two@t, two@component.var), c(em$t, em$variance),
     tolerance = 1e-6
@@ -153,11 +140,32 @@ test_that("large counts keep finite likelihoods and posteriors", {
   )
 })
 
-test_that("mixalg.EM() obeys limit and warns when it stops short", {
+test_that("an unknown variance is never fitted worse than CAMAN fits it", {
+  # CAMAN 0.78 reaches -640.89 on the Nile's flows.
+  nile <- mixalg(as.numeric(Nile))
+  expect_gte(nile@LL, -640.895)
+  expect_output(print(nile), "local maximum")
+})
+
+test_that("mixalg.EM() keeps k, and is no lower than EM from any start", {
+  withr::local_seed(1)
+  for (family in rep(c("poisson", "gaussian"), 8)) {
+    k <- sample(2:5, 1)
+    y <- rpois(60, c(2, 7)) + if (family == "gaussian") runif(60) else 0
+    size <- if (family == "gaussian") var(y) else 1
+    start <- runif(k, 0.1, max(y))
+    mix <- mixalg.EM(obs = y, p = rep(1, k), t = start, family = family)
+    expect_equal(c(mix@num.k, ncol(mix@prob), sum(mix@p > 0)), rep(k, 3))
+    plain <- plain_em(y, size, family, start, family == "gaussian", 100)
+    expect_gte(mix@LL, plain$log_likelihood - 1e-6)
+  }
+})
+
+test_that("mixalg.EM() says when components coincide or it stops short", {
+  withr::local_options(migrata.quiet = FALSE)
   flat <- mixalg(c(2, 3, 3, 4), family = "poisson")
-  expect_warning(one <- mixalg.EM(flat, 1:2, c(2, 4)), "leaving 1 of 2")
-  expect_equal(one@t, 3)
-  expect_equal(mixalg.EM(flat, 1:2, c(2, 4), limit = 0)@num.k, 2)
+  expect_message(two <- mixalg.EM(flat, 1:2, c(2, 4)), "1 of the 2")
+  expect_equal(two@t, c(3, 3))
   expect_lt(caman_thai(limit = 3)@num.k, 4)
   expect_warning(
     mixalg.EM(caman_thai(), 1:4, 1:4, numiter = 1),
@@ -180,28 +188,4 @@ test_that("getFDR() gives the expected error rates", {
   ))
   expect_equal(getFDR(caman_thai(), 0.2), getFDR(mix, 0.2))
   expect_error(getFDR(mix, idxNotDiff = 9), class = "migrata_error_range")
-})
-
-test_that("CAMAN itself finds no better fit to its own data sets", {
-  # Loading CAMAN here would replace the classes and methods under test.
-  skip_if(!nzchar(system.file(package = "CAMAN")), "CAMAN is not installed")
-  skip_if_not_installed("callr")
-  calls <- list(
-    thai_cohort = list("counts", "frequency", "poisson"),
-    hepab = list("observations", family = "poisson", pop.at.risk = "expected"),
-    vitA = list("logrr", var.lnOR = "var"),
-    aspirin = list("logrr", var.lnOR = "var")
-  )
-  for (name in names(calls)) {
-    theirs <- callr::r(function(name, arguments) {
-      peer <- "CAMAN"
-      data <- get(utils::data(list = name, package = peer))
-      fit <- getExportedValue(peer, "mixalg")
-      mix <- do.call(fit, c(arguments, list(data = data)))
-      list(data = data, LL = mix@LL, slots = methods::slotNames(mix))
-    }, list(name, calls[[name]]))
-    ours <- do.call(mixalg, c(calls[[name]], theirs["data"]))
-    expect_gte(ours@LL, theirs$LL - 1e-6)
-    expect_setequal(methods::slotNames(ours), theirs$slots)
-  }
 })

@@ -11,22 +11,28 @@ test_that("each limit is the extreme that a direct search finds", {
   fit <- fit_rate_mixture(0:7, people_600)
   found <- limits(fit)
   highest <- glance(fit)$npmle_logLik
-  # Five free components within the same deviance, by a rising penalty.
-  direct <- function(measure, sign, shares = proportions) {
+  # Rates and shares within the same deviance, by a rising penalty.
+  direct <- function(measure, sign, rates, shares, fixed = FALSE,
+                     rescale = proportions) {
+    k <- seq_along(rates)
     read <- function(theta) {
-      share <- shares(theta[6:10])
-      fitted <- outer(0:7, theta[1:5], dpois) %*% share
+      share <- rescale(theta[-k])
+      fitted <- outer(0:7, theta[k], dpois) %*% share
       c(
-        measure(theta[1:5], share) / sum(theta[1:5] * share),
+        measure(theta[k], share) / sum(theta[k] * share),
         2 * (highest - sum(people_600 * log(fitted)))
       )
     }
-    theta <- c(0, 0.5, 1.5, 3, 7, 0.6, 0.2, 0.1, 0.08, 0.02)
+    theta <- c(rates, shares)
+    lower <- c(rates * fixed, rep(1e-9, length(k)))
+    upper <- c(pmax(rates, 8 * !fixed), rep(8, length(k)))
     for (penalty in c(1e-3, 1)) {
       theta <- nlminb(theta, function(theta) {
         at <- read(theta)
         penalty * max(at[2] - qchisq(0.95, 1), 0)^2 - sign * at[1]
-      }, lower = rep(c(0, 1e-9), each = 5), upper = 8)$par
+      }, lower = lower, upper = upper, control = list(
+        iter.max = 1000, eval.max = 2000
+      ))$par
     }
     read(theta)[1]
   }
@@ -38,10 +44,12 @@ test_that("each limit is the extreme that a direct search finds", {
   }
   # The top share peaks at a kink, where some components hold exactly 5%.
   split <- function(x) c(0.95 * proportions(x[1:3]), 0.05 * proportions(x[4:5]))
-  expect_near(found["gini", ], c(direct(gini, -1), direct(gini, 1)), 0.003)
-  expect_near(
-    found["top_5", ], c(direct(top, -1), direct(top, 1, split)), 0.003
-  )
+  few <- c(0.7, 0.25, 0.05)
+  expect_near(within = 0.002, c(found[c("gini", "top_5"), ]), c(
+    direct(gini, -1, c(0.1, 1.5, 5), few), direct(top, -1, c(0.1, 1.5, 5), few),
+    direct(gini, 1, 8 * (0:24 / 24)^2, c(0.7, rep(0.0125, 24)), fixed = TRUE),
+    direct(top, 1, c(0, 0.5, 1, 3, 7), c(6, 2, 2, 9, 1) / 10, rescale = split)
+  ))
 })
 
 test_that("the limits do not depend on the number of components", {

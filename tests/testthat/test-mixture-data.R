@@ -32,7 +32,10 @@ test_that("people followed for different lengths bring their exposure", {
   )
   people <- tidy(histories)
   people <- people[people$exposure > 0, ]
-  fit <- suppressMessages(fit_rate_mixture(histories, per = 1))
+  fit <- suppressWarnings(
+    suppressMessages(fit_rate_mixture(histories, per = 1)),
+    classes = "migrata_warning_observation"
+  )
   expect_equal(
     coef(fit), coef(fit_rate_mixture(people$moves, exposure = people$exposure))
   )

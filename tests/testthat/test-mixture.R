@@ -46,14 +46,12 @@ test_that("max_gradient is that of the fit returned", {
 
 test_that("no random start of EM beats a fit with fixed k", {
   withr::local_seed(2)
-  em <- mixture_peers()$standin_em
   for (case in 1:4) {
     counts <- table(rpois(200, sample(rexp(5, 0.05), 200, TRUE)))
     moves <- as.numeric(names(counts))
     for (k in 2:3) {
-      best <- max(replicate(6, em(
-        moves, c(counts), 1, "poisson", rep(1 / k, k), sample(moves, k) + 0.1,
-        iterations = 100
+      best <- max(replicate(6, plain_em(
+        rep(moves, counts), 1, "poisson", sample(moves, k) + 0.1, FALSE, 50
       )$log_likelihood))
       expect_gte(glance(fit_rate_mixture(counts, k = k))$logLik, best - 1e-7)
     }
