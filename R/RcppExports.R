@@ -245,6 +245,26 @@ cpp_paths_simulate <- function(shares, size, correlation, seed, part) {
     .Call(`_migrata_cpp_paths_simulate`, shares, size, correlation, seed, part)
 }
 
+cpp_is_ascii <- function(bytes) {
+    .Call(`_migrata_cpp_is_ascii`, bytes)
+}
+
+cpp_split_cells <- function(bytes, delimiter) {
+    .Call(`_migrata_cpp_split_cells`, bytes, delimiter)
+}
+
+cpp_count_filled <- function(cells) {
+    .Call(`_migrata_cpp_count_filled`, cells)
+}
+
+cpp_parse_doubles <- function(text) {
+    .Call(`_migrata_cpp_parse_doubles`, text)
+}
+
+cpp_order_pairs <- function(origin, destination, zones) {
+    .Call(`_migrata_cpp_order_pairs`, origin, destination, zones)
+}
+
 cpp_simd_path <- function() {
     .Call(`_migrata_cpp_simd_path`)
 }

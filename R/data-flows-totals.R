@@ -44,44 +44,105 @@ flow_slice <- function(flows, zone, side) {
   replace(slice, is.na(slice), 0)
 }
 
-#' The ids whose flows are the sum of all other zones' flows
+#' The ids whose flows are the sum of all other zones' flows, or close to it
 #'
 #' A few small numbers add up by chance, so a small table proves nothing unless
 #' the id reads like a total too.
+#'
+#' @return A list of the ids that add up `exactly`, and of those that do
+#'   `nearly`, as a national row does when it also counts unlisted places.
 #' @noRd
 summed_zones <- function(flows) {
   margins <- flow_margins(flows)[c("outflow", "inflow")]
-  # A total is half of everything, or a third if the other side has one too.
-  largest <- lapply(margins, function(x) which(x > 0.3 * sum(x)))
-  found <- Map(function(side, zone) {
+  zones <- unique(unlist(lapply(margins, function(x) which(is_dominant(x)))))
+  fits <- lapply(zones, function(zone) {
     id <- flows$ids[zone]
-    total <- flow_slice(flows, zone, side)[-zone]
-    parts <- margins[[3L - side]][-zone] - total
-    terms <- sum(margins[[side]][-zone] > 0)
     named <- is_weak_total(id) || label_kinds(id) %in% "total"
-    telling <- terms >= 4L && is_telling(total)
-    sums <- adds_up(total, parts, terms) ||
-      adds_up(total, parts + flows_within(flows)[-zone], terms)
-    if (sums && terms >= 2L && (named || telling)) id
-  }, rep(1:2, lengths(largest)), unlist(largest))
-  unique(unlist(found))
+    within <- flows_within(flows)[-zone]
+    sides <- which(vapply(margins, `[`, 0, zone) > 0)
+    vapply(sides, function(side) {
+      total <- flow_slice(flows, zone, side)[-zone]
+      parts <- margins[[3L - side]][-zone] - total
+      terms <- sum(margins[[side]][-zone] > 0)
+      if (terms < 2L || !(named || (terms >= 4L && is_telling(total)))) {
+        return(0)
+      }
+      max(sum_fit(total, parts, terms), sum_fit(total, parts + within, terms))
+    }, 0)
+  })
+  exactly <- vapply(fits, max, 0) == 2
+  list(
+    exactly = flows$ids[zones[exactly]],
+    nearly = flows$ids[zones[!exactly & vapply(fits, min, 0) == 1]]
+  )
 }
 
-# Zones that the user has listed are trusted unless name and sums both object.
-check_no_totals <- function(flows, call = caller_env()) {
-  named <- flows$ids[label_kinds(flows$ids) %in% "total"]
-  totals <- if (is.null(flows$zones)) {
-    union(named, summed_zones(flows))
-  } else if (length(named) > 0L) {
-    intersect(named, summed_zones(flows))
+# A total is half of everything, or a third if the other side has one too.
+is_dominant <- function(margin) margin > 0.3 * sum(margin)
+
+# 2 if `total` is the sum `parts`; 1 if it is within 2%, or exceeds it
+# throughout and by at most 15% in all; else 0.
+sum_fit <- function(total, parts, terms) {
+  if (adds_up(total, parts, terms)) {
+    return(2)
   }
-  if (length(totals) > 0L) {
+  gap <- sum(abs(total - parts)) / sum(total)
+  as.double(gap <= 0.02 || (gap <= 0.15 && all(total >= 0.99 * parts)))
+}
+
+#' The ids that are totals going by their sums, or an error where that is unsure
+#'
+#' @param order Character vector: the ids in the order of publication.
+#' @param lone Character vector: ids with a row but no column, or the reverse.
+#' @noRd
+find_totals <- function(flows, job, order = flows$ids, lone = NULL) {
+  doubted <- doubted_ids(flows$ids, job)
+  if (length(doubted) == 0L) {
+    return(character())
+  }
+  summed <- lapply(summed_zones(flows), intersect, doubted)
+  totals <- c(summed$exactly, intersect(summed$nearly, lone))
+  listed <- intersect(totals, job$zones$id)
+  if (length(listed) > 0L) {
     abort_migrata("totals", c(
-      "{name_some(totals)} {cli::qty(totals)}{?is a total/are totals}, not
-       {?a zone/zones}, and would count every migrant again.",
-      i = "Remove totals from the rows and columns of {.arg x}.",
-      i = if (is.null(flows$zones)) "If it is a place, list it in {.arg zones}."
-    ), ids = totals, call = call)
+      "{name_some(listed)} is among the zones, but is a total by its name and by
+       its sums, and would count every migrant again.",
+      i = "Remove it from {.arg zones}."
+    ), ids = listed, call = job$call)
+  }
+  doubted <- setdiff(doubted, job$zones$id)
+  nearly <- intersect(setdiff(summed$nearly, totals), doubted)
+  abort_sums(job, nearly, "are close to the sums of all the other zones'")
+  if (length(doubted) > 0L && may_hold_subtotals(flows, job)) {
+    order <- setdiff(order, totals)
+    subtotals <- subtotal_zones(as.matrix(flows)[order, order, drop = FALSE])
+    abort_sums(
+      job, intersect(subtotals, doubted),
+      "are the sums of those of the zones listed next to them"
+    )
+  }
+  totals
+}
+
+# Zones that the user has listed are trusted, unless they read like totals.
+doubted_ids <- function(ids, job) {
+  ids <- setdiff(ids, job$keep)
+  ids[!ids %in% job$zones$id | label_kinds(ids) %in% "total"]
+}
+
+# Offices publish subtotals in full tables, and the search takes n^2 steps.
+may_hold_subtotals <- function(flows, job, listed = nrow(listed_pairs(flows))) {
+  n <- length(flows$ids)
+  (n <= 1000L || job$matrix_file) && (is_dense(flows) || listed > n^2 / 4)
+}
+
+abort_sums <- function(job, ids, finding) {
+  if (length(ids) > 0L) {
+    abort_migrata("totals", c(
+      "The flows of {name_some(ids, 30L)} {finding}.",
+      i = "Leave totals out with {.code {as_code(drop = c(job$drop, ids))}}.",
+      i = "Only if they are places like the others, list them in {.arg keep}."
+    ), ids = ids, call = job$call)
   }
 }
 
@@ -92,6 +153,8 @@ check_no_totals <- function(flows, call = caller_env()) {
 subtotal_zones <- function(counts) {
   counts <- t(replace(counts, is.na(counts), 0))
   n <- ncol(counts)
+  # Those who stay are in no subtotal of moves.
+  diag(counts) <- 0
   found <- vapply(seq_len(n), function(zone) {
     sums_run(counts, zone, seq_len(n - zone) + zone) ||
       sums_run(counts, zone, rev(seq_len(zone - 1L)))
@@ -112,7 +175,8 @@ sums_run <- function(counts, zone, run) {
     if (k > 1L && adds_up(whole, parts[outside], k) && is_telling(whole)) {
       return(TRUE)
     }
-    if (sum(pmax(parts[outside] - whole, 0)) > 0.5 * sum(whole)) break
+    excess <- (parts[outside] - whole)[whole > 0]
+    if (sum(excess[excess > 0]) > 0.05 * sum(whole)) break
   }
   FALSE
 }

@@ -1,28 +1,83 @@
 #' Describe flows of migrants between zones
 #'
-#' Validates an origin-destination table. Ids are matched to `zones` by value.
+#' Validates an origin-destination table, with the same checks that
+#' [read_flows()] applies to a file. A note says what was left out or matched.
 #'
 #' A flow of zero and a flow that nobody knows are kept apart. `absent` says
 #' which one an unlisted pair is, and `missing` allows `NA` for suppressed or
 #' unknown cells. Models leave unobserved pairs out. Moves within a zone (the
 #' diagonal) are kept if given; models ignore them unless asked.
 #'
-#' A row or column of totals is refused, whether it is known by its name (as
-#' [addmargins()] leaves it) or by being the sum of all the others, in figures
-#' too varied to add up by chance. An id that `zones` lists is refused only if
-#' both hold.
+#' @section Years, ages and sexes:
+#' A table may list a pair once for each year, age or sex. Keep such a dimension
+#' with `groups`, choose from it with `where`, or add it up with `sum_over`. One
+#' that none of them names gives its total if it has one ("All persons", or an
+#' age band that spans the others), and is otherwise an error. `"year"`, `"age"`
+#' and `"sex"` find their columns whatever the headings.
 #'
-#' @param x A data frame with a row per pair, or a numeric matrix or two-way
-#'   table with ids as names and origins in rows. A matrix whose dimensions are
-#'   named `destination` and `origin`, in that order, is turned.
+#' Adding up is refused where it would count people twice: a total beside its
+#' parts, or an age band inside another.
+#'
+#' @section What is not a zone:
+#' Totals, non-movers, abroad, unknown places and remainders ("Other flows") are
+#' left out, unless `zones` or `keep` lists them. A total is known by its label,
+#' or by being the sum of all the other zones in figures too varied to add up by
+#' chance. A row that is only close to that sum, or is the sum of the rows next
+#' to it, is an error until `drop` or `keep` says what it is.
+#'
+#' @section Labels and zones:
+#' A label takes the id of a zone if it differs from that id only by leading
+#' zeros, case or accents, or is that zone's name, with or without a code in
+#' front. `crosswalk` says what any other label means, and the error for a label
+#' without a zone offers the nearest unused one.
+#'
+#' @section Columns with a meaning:
+#' [read_flow_table()] makes these, and any data frame may have them.
+#'
+#' | Column | Holds |
+#' |---|---|
+#' | `origin_name`, `destination_name` | Descriptions, such as "Non-migrants" |
+#' | `mark` | What was printed in place of a missing `flow` |
+#' | `unlisted_pairs` | The value of `absent`; it also allows `NA` flows |
+#' | `distance` | Kilometres, used if the zones cannot measure them |
+#'
+#' Marks for suppressed cells (`d`, `x`, `..`, `*`, `<5`, `N/A` and the like)
+#' are unobserved, never zero. A blank or a dash means zero to some offices and
+#' unknown to others, so it must be listed in `zero` or `unobserved`.
+#'
+#' @param x A data frame with a row per pair (and year, age or sex), or a
+#'   numeric matrix or table with ids as names and origins in rows. One whose
+#'   dimensions are named as `destination` and `origin` (or `current` and
+#'   `previous`), in that order, is transposed. The moves in
+#'   [migration_histories()] are counted by [count_flows()].
 #' @param zones `NULL`, a [migration_zones()] object or a data frame that makes
-#'   one. It must hold every id of `x`.
+#'   one. With `groups`, a data frame may repeat its zones for each value of
+#'   some of the groups' columns, so that populations vary by group.
 #' @param origin,destination,flow Strings: the columns of a data frame `x`.
 #' @param absent String: what a pair that `x` does not list is, `"zero"` or
-#'   `"unobserved"`.
+#'   `"unobserved"`. By default it is zero, unless `x` has remainders.
 #' @param missing String: what an `NA` flow is, an `"error"` or `"unobserved"`.
+#' @param groups Character vector of columns, such as `c("year", "age")`, for
+#'   each combination of which the flows are kept apart.
+#' @param where Named list of the values to keep by column, such as
+#'   `list(year = 2020)`.
+#' @param sum_over Character vector of columns, such as age and sex, over which
+#'   each pair's rows are added up.
+#' @param partial String: what a sum with a suppressed part is. `"unobserved"`
+#'   warns of how many migrants that loses; `"published"` adds up the published
+#'   parts, which gives a lower bound.
+#' @param keep,drop Character vectors: labels that are zones whatever they look
+#'   like, and labels to leave out.
+#' @param crosswalk A character vector of zones named by their labels, such as
+#'   `c(Bombay = "Mumbai")`, or a data frame of labels and zones. The flows of
+#'   labels that share a zone are added up.
+#' @param distance String: a column of distances in kilometres, which become the
+#'   zones' own. A pair listed one way has the same distance back.
+#' @param zero,unobserved Character vectors: marks or codes that mean a flow of
+#'   zero and an unknown flow, such as `"-"`, `""` (blank) or `"-1"`.
 #' @return An object of class `migration_flows` with the fields `ids` and
-#'   `zones`. Get the counts with [as.matrix()] or [as.data.frame()].
+#'   `zones`. Get the counts with [as.matrix()] or [as.data.frame()]. With
+#'   `groups`, a set of such objects, of class `migration_flow_set`.
 #' @examples
 #' moves <- data.frame(
 #'   origin = c("a", "a", "b"), destination = c("b", "c", "a"),
@@ -30,161 +85,99 @@
 #' )
 #' as.matrix(migration_flows(moves))
 #' as.matrix(migration_flows(moves, absent = "unobserved"))
+#'
+#' yearly <- rbind(cbind(moves, year = 2019), cbind(moves, year = 2020))
+#' migration_flows(yearly, groups = "year")
+#' migration_flows(yearly, where = list(year = 2020), crosswalk = c(c = "b"))
 #' @export
 migration_flows <- function(x, zones = NULL, origin = "origin",
                             destination = "destination", flow = "flow",
                             absent = c("zero", "unobserved"),
-                            missing = c("error", "unobserved")) {
-  checked <- inherits(x, "migration_flows")
-  if (checked) {
-    zones <- zones %||% x$zones
-    if (base::missing(absent)) absent <- x$absent
-    if (base::missing(missing)) missing <- "unobserved"
+                            missing = c("error", "unobserved"), groups = NULL,
+                            where = NULL, sum_over = NULL,
+                            partial = c("unobserved", "published"), keep = NULL,
+                            drop = NULL, crosswalk = NULL, distance = NULL,
+                            zero = NULL, unobserved = NULL) {
+  job <- new_flow_job(list(
+    zones = zones, origin = origin, destination = destination, flow = flow,
+    absent = if (!base::missing(absent)) check_choice(absent),
+    missing = if (!base::missing(missing)) check_choice(missing),
+    groups = groups, where = where, sum_over = sum_over, partial = partial,
+    keep = keep, drop = drop, crosswalk = crosswalk, distance = distance,
+    zero = zero, unobserved = unobserved
+  ))
+  flows <- flows_from_any(x, job)
+  if (length(job$log$notes) > 0L) {
+    report_decisions(job, "Made flows of {describe_flows(flows)}.")
+  }
+  flows
+}
+
+#' Check the arguments that `migration_flows()` and `read_flows()` share
+#' @noRd
+new_flow_job <- function(job, call = caller_env()) {
+  for (arg in c("keep", "drop", "zero", "unobserved", "groups", "sum_over")) {
+    job[[arg]] <- check_labels(job[[arg]], arg, call)
+  }
+  for (pair in list(c("zero", "unobserved"), c("keep", "drop"))) {
+    both <- intersect(job[[pair[1L]]], job[[pair[2L]]])
+    if (length(both) > 0L) {
+      abort_migrata(
+        "argument", "{.arg {pair}} both list {name_some(both)}.",
+        call = call
+      )
+    }
+  }
+  job$partial <-
+    check_choice(job$partial, c("unobserved", "published"), "partial", call)
+  check_string(job$distance, allow_null = TRUE, arg = "distance", call = call)
+  job$where <- check_where(job$where, call)
+  job["crosswalk"] <- list(check_crosswalk(job$crosswalk, call))
+  c(job, list(call = call, log = new_log(), matrix_file = FALSE))
+}
+
+describe_flows <- function(flows) {
+  members <- if (is_flow_set(flows)) flows$members else list(flows)
+  paste(c(
+    format_count(sum(vapply(members, count_migrants, 0))), "migrants between",
+    count_of(length(flows$ids), "zone"),
+    if (is_flow_set(flows)) c("in", count_of(length(members), "group"))
+  ), collapse = " ")
+}
+
+flows_from_any <- function(x, job) {
+  if (inherits(x, "migration_histories")) {
+    groups <- if (length(job$groups) > 0L) job$groups
+    return(count_flows(x, groups, job$zones, periods = FALSE))
+  }
+  if (is_flow_set(x)) {
+    zones <- zones_by_group(job$zones, x$groups, job$call)
+    return(new_flow_set(x$groups, Map(function(member, zones) {
+      flows_from_any(member, replace(job, "zones", list(zones)))
+    }, set_members(x), zones)))
+  }
+  if (inherits(x, "migration_flows")) {
+    job["zones"] <- list(job$zones %||% x$zones)
+    job$absent <- job$absent %||% x$absent
+    job$missing <- job$missing %||% "unobserved"
+    job$keep <- setdiff(x$ids, job$drop)
+    job[c(flow_sides, "flow")] <- list("origin", "destination", "flow")
     x <- if (is_dense(x)) as.matrix(x) else pairs_with_ids(x)
   }
-  absent <- check_choice(absent)
-  missing <- check_choice(missing)
-  if (!is.null(zones)) zones <- as_zones(zones)
-  flows <- if (is.data.frame(x)) {
-    flows_from_pairs(x, zones, origin, destination, flow, absent, missing)
+  if (is.data.frame(x)) {
+    flows_from_long(x, job)
+  } else if (is.array(x) && length(dim(x)) > 2L) {
+    flows_from_array(x, job)
   } else {
-    flows_from_matrix(x, zones, absent, missing)
-  }
-  if (!checked) {
-    if (is.null(zones) && is.data.frame(x)) check_pair_sides(flows)
-    check_no_totals(flows)
-  }
-  note_unlisted_zones(flows)
-}
-
-unobserved_hint <- "If they are suppressed or unknown, set
-  {.code missing = \"unobserved\"}."
-
-flows_from_pairs <- function(x, zones, origin, destination, flow, absent,
-                             missing, call = caller_env()) {
-  check_data_frame(x, call = call)
-  from <- as_id(get_column(x, origin, call = call), origin, call)
-  to <- as_id(get_column(x, destination, call = call), destination, call)
-  count <- plain_numbers(get_column(x, flow, call = call))
-  check_numbers(count, 0, allow_na = TRUE, arg = flow, call = call)
-  if (missing == "error") {
-    abort_rows(
-      is.na(count) & from != to, "missing", "{.arg {flow}} is missing",
-      unobserved_hint,
-      call = call
-    )
-  }
-  ids <- zones$id %||% sort_ids(c(from, to))
-  check_zone_count(length(ids), call)
-  pairs <- data.frame(
-    origin = match_ids(from, ids, arg = origin, call = call),
-    destination = match_ids(to, ids, arg = destination, call = call),
-    flow = as.double(count)
-  )
-  key <- pair_key(pairs$origin, pairs$destination, length(ids))
-  check_unique(
-    key, "An origin and destination are listed more than once",
-    "Keep one year or group, or add the rows up with {.fn aggregate}.",
-    call = call
-  )
-  listed <- tabulate(c(pairs$origin, pairs$destination), length(ids)) > 0L
-  keep <- order(key)
-  keep <- keep[(!is.na(count) | from != to)[keep]]
-  pairs <- list2DF(lapply(pairs, `[`, keep))
-  structure(new_flows(ids, zones, pairs, absent = absent), listed = listed)
-}
-
-# "01001" among the origins and 1001 among the destinations would be two zones.
-check_pair_sides <- function(flows, call = caller_env()) {
-  keys <- sub("^0+(?=.)", "", tolower(trimws(flows$ids)), perl = TRUE)
-  if (!anyDuplicated(keys)) {
-    return(invisible())
-  }
-  listed <- lapply(listed_pairs(flows)[1:2], `%in%`, x = seq_along(keys))
-  lone <- listed$origin != listed$destination
-  on_both_sides <- intersect(keys[listed$origin], keys[listed$destination])
-  doubtful <- intersect(keys[duplicated(keys)], keys[lone])
-  doubtful <- intersect(doubtful, on_both_sides)
-  if (length(doubtful) > 0L) {
-    ids <- flows$ids[keys == doubtful[1L]]
-    abort_migrata("unmatched", c(
-      "{name_some(ids)} seem to be one zone, written in different ways.",
-      i = mismatch_hint(ids[1L], ids[-1L]),
-      i = "If they are different places, list them in {.arg zones}."
-    ), ids = flows$ids[keys %in% doubtful], call = call)
+    flows_from_matrix(x, job)
   }
 }
 
-flows_from_matrix <- function(x, zones, absent, missing, call = caller_env()) {
-  if (!is.matrix(x) || !is.numeric(x) || length(x) == 0L) {
-    abort_argument(x, "a data frame, numeric matrix or table", "x", call)
-  }
-  if (is.null(rownames(x)) || is.null(colnames(x))) {
-    abort_migrata("argument", c(
-      "{.arg x} needs zone ids as row and column names.",
-      i = "Zones are matched by id, never by position."
-    ), call = call)
-  }
-  x <- origins_in_rows(plain_numbers(x, call = call))
-  from <- as_id(rownames(x), "rownames(x)", call)
-  to <- as_id(colnames(x), "colnames(x)", call)
-  check_unique(from, "The origins of {.arg x} repeat", call = call)
-  check_unique(to, "The destinations of {.arg x} repeat", call = call)
-  if (is.null(zones)) check_matrix_sides(from, to, call)
-  ids <- zones$id %||% union(from, to)
-  check_zone_count(length(ids), call)
-  rows <- match_ids(from, ids, arg = "rownames(x)", call = call)
-  columns <- match_ids(to, ids, arg = "colnames(x)", call = call)
-  abort_cells(
-    x < 0 | is.infinite(x), "range", "The flow is negative or infinite",
-    call = call
-  )
-  if (missing == "error" && anyNA(x)) {
-    abort_cells(
-      is.na(x) & outer(rows, columns, "!="), "missing", "The flow is missing",
-      unobserved_hint, call
-    )
-  }
-  counts <- empty_flow_matrix(ids, absent, call)
-  counts[rows, columns] <- x
-  unset <- which(is.na(diag(counts)))
-  counts[cbind(unset, unset)] <- 0
-  structure(
-    new_flows(ids, zones, matrix = counts, absent = absent),
-    listed = ids %in% c(from, to)
-  )
-}
-
-has_destinations_in_rows <- function(x) {
-  sides <- tolower(names(dimnames(x)))
-  isTRUE(grepl("^(dest|to$)", sides[1L]) | grepl("^(orig|from$)", sides[2L]))
-}
-
-origins_in_rows <- function(x) if (has_destinations_in_rows(x)) t(x) else x
-
-# Catches names that one side has had mangled, as read.csv() does to "01".
-check_matrix_sides <- function(from, to, call) {
-  strangers <- setdiff(to, from)
-  lone <- setdiff(from, to)
-  mangled <- any(strangers %in% make.names(lone))
-  hint <- mismatch_hint(strangers, lone)
-  if (mangled || !is.null(hint)) {
-    abort_migrata("unmatched", c(
-      "The columns {name_some(strangers)} do not match the rows' ids.",
-      i = hint %||% "Read the table with {.code check.names = FALSE}."
-    ), ids = strangers, call = call)
-  }
-}
-
-# Returns `flows` without the attribute that says which zones were listed.
-note_unlisted_zones <- function(flows) {
-  ids <- flows$ids[!attr(flows, "listed")]
-  attr(flows, "listed") <- NULL
-  if (length(ids) > 0L && flows$absent == "zero") {
+note_unlisted_zones <- function(ids) {
+  if (length(ids) > 0L) {
     inform_migrata("unlisted", c(
       "No flow mentions {name_some(ids)}, so their flows count as zero.",
       i = "If they are unknown, leave those zones out of {.arg zones}."
     ), ids = ids)
   }
-  flows
 }

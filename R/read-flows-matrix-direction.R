@@ -3,7 +3,11 @@
 #' Where the origins are: `"rows"` or `"columns"`
 #' @noRd
 matrix_direction <- function(table, origins) {
-  shown <- unique(c(heading_directions(table), stated_directions(table)))
+  # A corner may head either side, so words on each label outrank it.
+  shown <- unique(c(
+    if (!is.null(table$row_side)) origin_place(table$row_side, "rows"),
+    if (!is.null(table$column_side)) origin_place(table$column_side, "columns")
+  ) %||% c(heading_directions(table), stated_directions(table)))
   if (length(shown) == 1L && !identical(origins %||% shown, shown)) {
     warn_migrata("direction", c(
       "The headings of {.file {table$path}} put the origins in {shown}.",
@@ -105,7 +109,7 @@ stated_places <- function(text) {
 
 # A title or note such as "Rows are destinations and columns origins".
 stated_directions <- function(table) {
-  others <- setdiff(seq_len(nrow(table$cells)), table$rows)
+  others <- seq_len(nrow(table$cells))[-table$rows]
   text <- unique(c(grid_text(table, others)))
   either <- any_word(place_words[["rows"]], place_words[["columns"]])
   text <- text[has_pattern(fold_text(text), either)]

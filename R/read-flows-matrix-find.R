@@ -1,63 +1,123 @@
 # Finding a matrix of flows: a row of headings that repeats a column of labels.
 
 #' @return `NULL` if there is no matrix. Otherwise the table, with the row `top`
-#'   and column `side` that hold the labels, and the `zone_columns` whose
-#'   headings are also labels of rows.
+#'   and column `side` that hold the labels, the `zone_columns` whose headings
+#'   are also labels of rows, and the flag `compound`: do labels or headings say
+#'   more than the place?
 #' @noRd
 find_flow_matrix <- function(grid, options) {
-  used <- which(colSums(grid$cells != 1L) > 0L)
+  rows <- seq_len(min(nrow(grid$cells), 20000L))
+  used <- which(colSums(grid$cells[rows, , drop = FALSE] != 1L) > 0L)
   if (length(used) < 3L || identical(as.numeric(options$header), 0)) {
     return(NULL)
   }
   tops <- seq_len(min(nrow(grid$cells), if (grid$framed) 1L else header_depth))
   if (!is.null(options$header)) tops <- intersect(tops, options$header)
-  sides <- unique(c(utils::head(used, 4L), utils::tail(used, 2L)))
-  rows <- seq_len(min(nrow(grid$cells), 2L * (length(used) + header_depth)))
+  if (length(tops) == 0L || (is.null(options$origins) && is_pair_list(grid, tops))) {
+    return(NULL)
+  }
+  sides <- unique(c(utils::head(used, 8L), utils::tail(used, 2L)))
+  table <- find_plain_matrix(grid, rows, tops, sides, options)
+  if (is.null(table) || all(grid_numeric(grid, table$top, table$zone_columns))) {
+    tops <- tops[tops < (table$top %||% Inf)]
+    compound <- find_compound_matrix(grid, rows, tops, sides, options$zones)
+    # Above a row of codes, the same columns may be headed by names.
+    coded <- !is.null(table) && all(compound$zone_columns %in% table$zone_columns) &&
+      all(table$zone_columns %in% compound$zone_columns)
+    if (!is.null(compound) && !coded) table <- compound
+  }
+  table
+}
+
+# Does a full row of headings name an origin and a destination, above labels?
+is_pair_list <- function(grid, tops) {
+  heading <- find_heading_row(grid, flow_roles(), list(), tops)
+  sides <- heading$columns[flow_sides]
+  rows <- first_rows(grid, 200L, heading$row)
+  if (any(lengths(sides) == 0L) || length(rows) == 0L ||
+        any(sides[[1L]] %in% sides[[2L]])) {
+    return(FALSE)
+  }
+  sides <- unlist(sides)
+  filled <- grid$cells[c(heading$row, rows[1L]), ] != 1L
+  headings <- fold_text(grid_text(grid, heading$row, sides))
+  # Zones can be called "A", "Van" or "Para".
+  all(filled[1L, ] >= filled[2L, ], filled[2L, sides]) &&
+    !anyDuplicated(headings) &&
+    !any(headings %in% fold_text(unique(c(grid_text(grid, rows, sides)))))
+}
+
+find_plain_matrix <- function(grid, rows, tops, sides, options) {
   headings <- label_keys(grid, tops, seq_len(ncol(grid$cells)), options$zones)
-  labels <- label_keys(grid, rows, sides, options$zones)
+  labels <- lapply(sides, function(side) {
+    last <- rows[!duplicated(grid$cells[rows, side], fromLast = TRUE)]
+    list(row = last, key = c(label_keys(grid, last, side, options$zones)))
+  })
+  below <- function(side, top) {
+    setdiff(labels[[side]]$key[labels[[side]]$row > tops[top]], "")
+  }
   found <- expand.grid(side = seq_along(sides), top = seq_along(tops))
   found$overlap <- as.integer(Map(function(side, top) {
-    below <- labels[-seq_len(tops[top]), side]
-    length(intersect(headings[top, -sides[side]], below[nzchar(below)]))
+    own <- setdiff(headings[top, -sides[side]], "")
+    labels <- below(side, top)
+    shared <- own[own %in% labels]
+    # Counts can pass for numbered zones, but few of them match, and they have
+    # another count in their corner.
+    counts <- all(has_digits_only(shared)) && (
+      length(shared) < 0.6 * min(length(own), length(labels)) ||
+        (has_digits_only(headings[top, sides[side]]) &&
+           !headings[top, sides[side]] %in% 1800:2200)
+    )
+    if (counts) 0L else length(shared)
   }, found$side, found$top))
   if (max(found$overlap, 0L) < 2L) {
     return(NULL)
   }
   best <- prefer_codes(found[found$overlap == max(found$overlap), ], headings)
-  table <- grid
-  table$top <- tops[best$top]
-  table$side <- sides[best$side]
-  below <- labels[-seq_len(table$top), best$side]
-  matched <- which(headings[best$top, ] %in% below[nzchar(below)])
-  table$zone_columns <- setdiff(matched, table$side)
-  if (is_flow_matrix(table, rows[-seq_len(table$top)], options)) {
-    frame_flow_matrix(table)
+  matched <- which(headings[best$top, ] %in% below(best$side, best$top))
+  table <- c(grid, list(
+    top = tops[best$top], side = sides[best$side], overlap = best$overlap,
+    zone_columns = setdiff(matched, sides[best$side]), compound = FALSE
+  ))
+  if (is_flow_matrix(table, rows[-seq_len(table$top)], options)) table
+}
+
+# Headings that hold a zone and more: "To Oslo", "Oslo 2019".
+find_compound_matrix <- function(grid, rows, tops, sides, zones) {
+  worded <- grid$cells[tops, , drop = FALSE] != 1L & !grid_numeric(grid, tops)
+  best <- NULL
+  for (top in utils::head(tops[rowSums(worded) >= 2L], 10L)) {
+    pieces <- heading_pieces(grid_text(grid, top)[1L, ], zones)
+    pieces <- pieces[worded[match(top, tops), pieces$heading], ]
+    for (side in utils::head(sides, 6L)) {
+      codes <- setdiff(grid$cells[rows[-seq_len(top)], side], 1L)
+      labels <- grid$text[utils::head(codes, 5000L)]
+      keys <- place_keys(c(labels, strip_affixes(labels)$labels), zones)
+      found <- match_pieces(pieces[pieces$heading > side, ], keys)
+      overlap <- length(unique(found$key))
+      if (overlap > max(best$overlap, 1L) && is_full_width(grid, top, found)) {
+        best <- list(
+          top = top, side = side, overlap = overlap, compound = TRUE,
+          zone_columns = sort(found$heading)
+        )
+      }
+    }
   }
+  if (!is.null(best)) c(grid, best)
 }
 
-#' Keys by which the two sides of a matrix are matched
-#'
-#' They ignore spaces, footnote marks, and the letter that R or Stata puts
-#' before a name that begins with a digit.
-#' @noRd
-matrix_keys <- function(labels, zones) {
-  plain <- strip_footnote(labels)
-  plain <- sub("^[Xv_](?=[0-9]+$)", "", plain, perl = TRUE)
-  ids <- data.table::fcoalesce(
-    resolve_labels(labels, zones), resolve_labels(plain, zones), plain
-  )
-  gsub("(?<![0-9]) | (?![0-9])", "", id_key(ids), perl = TRUE)
-}
-
-strip_footnote <- function(labels) {
-  mark <- "(\\s[0-9]\\)|\\s?\\[(note )?[0-9a-z]\\]|\\s?[*\u00b9\u00b2\u00b3]+)$"
-  sub(paste0("(?<=\\p{L})", mark), "", labels, perl = TRUE)
+# Zones head most of a matrix's columns, and figures lie under them.
+is_full_width <- function(grid, top, found) {
+  below <- top + seq_len(min(nrow(grid$cells) - top, 20L))
+  headed <- which(grid$cells[top, ] != 1L)
+  mean(headed[headed >= min(found$heading)] %in% found$heading) >= 0.5 &&
+    mean(colSums(grid_numeric(grid, below, found$heading)) > 0L) > 0.5
 }
 
 label_keys <- function(grid, rows, columns, zones) {
   block <- grid$cells[rows, columns, drop = FALSE]
   used <- unique(as.vector(block))
-  array(matrix_keys(grid$text[used], zones)[match(block, used)], dim(block))
+  array(place_keys(grid$text[used], zones)[match(block, used)], dim(block))
 }
 
 # A matrix may label both sides twice, by name and by code.
@@ -94,28 +154,4 @@ is_flow_matrix <- function(table, rows, options) {
     return(!listed && distinct(heading$row) <= distinct(table$top))
   }
   overlap > 2L || !anyDuplicated(labels) || heading$row == table$top
-}
-
-# Sets the header (the rows around `top`) and the rows of data.
-frame_flow_matrix <- function(table) {
-  top <- table$top
-  below <- seq_len(nrow(table$cells))[-seq_len(top)]
-  cells <- table$cells[below, table$zone_columns, drop = FALSE]
-  figure <- table$numeric
-  figure[-1L] <- figure[-1L] | is_missing_cell(table$text[-1L])
-  figures <- rowSums(array(figure[cells], dim(cells))) > 0L
-  labelled <- table$cells[below, table$side] != 1L
-  zone <-
-    table$cells[below, table$side] %in% table$cells[top, table$zone_columns]
-  repeated <- colSums(t(cells) != table$cells[top, table$zone_columns]) == 0L
-  data <- zone | (figures & !repeated)
-  first <- below[data & labelled][1L]
-  if (is.na(first)) abort_no_rows(table)
-  table <- name_columns(table, max(top - 2L, 1L):(first - 1L))
-  table$keys <- table$side
-  table$rows <- below[data & below >= first]
-  table$rows <- table$rows[!repeats_header(table, table$rows)]
-  table$header <- top:(first - 1L)
-  check_overflow(table)
-  table
 }

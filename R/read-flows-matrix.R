@@ -1,269 +1,180 @@
-# Flows in a matrix that find_flow_matrix() has found.
+# The long table of the matrices that find_flow_matrix() has found.
 
-read_flow_matrix <- function(table, options) {
-  origins <- matrix_direction(table, options$origins)
-  table <- filter_records(table, options$where)
-  columns <- matrix_columns(table, options)
-  rows <- matrix_rows(table, options)
-  columns <- match_wrapped_headings(table, columns, rows, options)
-  # A zone that one side leaves out, as under "Abroad", goes from both.
-  rows$kind <- data.table::fcoalesce(
-    rows$kind, columns$kind[match(rows$key, columns$key)]
-  )
-  columns$kind <- data.table::fcoalesce(
-    columns$kind, rows$kind[match(columns$key, rows$key)]
-  )
-  labels <- rbind(rows, columns)
-  note_exclusions(table, labels$label, labels$kind)
-  rows <- rows[is.na(rows$kind), ]
-  columns <- columns[is.na(columns$kind), ]
-  table$rows <- rows$at
-  if (nrow(rows) == 0L || nrow(columns) == 0L) abort_no_rows(table)
-  check_matrix_repeats(table, rows, columns)
-  counts <- label_matrix(table, rows, columns, options)
-  counts <- drop_lone_totals(table, counts, options)
-  counts <- drop_summed_lines(table, counts, options)
-  check_lone_labels(table, counts, options)
-  check_flow_labels(
-    table, unlist(dimnames(counts)),
-    c(attr(counts, "rows")[rownames(counts)], rep(table$top, ncol(counts))),
-    options
-  )
-  ids <- unique(unlist(dimnames(counts)))
-  listed <- length(counts) - sum(rownames(counts) %in% colnames(counts))
-  absent <- settle_absent(
-    table, options, length(ids)^2 - length(ids) - listed,
-    "the matrix lacks their rows or columns"
-  )
-  attr(counts, "rows") <- NULL
-  if (origins == "columns") counts <- t(counts)
-  flows_from_matrix(counts, options$zones, absent, "unobserved", table$call)
-}
-
-#' One side of a matrix
-#'
-#' @param at Integer vector of rows or columns of the grid.
-#' @return A data frame of `at`, `label`, `key` and `kind` (see
-#'   `exclusion_kinds()`).
+#' @return As `read_long_flows()`.
 #' @noRd
-matrix_side <- function(at, labels, names, options, kinds = NULL) {
-  kinds <- exclusion_kinds(labels, names, options, kinds)
-  data.frame(
-    at = at, label = ifelse(nzchar(labels), labels, names %||% ""),
-    key = matrix_keys(labels, options$zones), kind = kinds
+unpivot_matrix <- function(table, options) {
+  table <- frame_flow_matrix(table, options$zones)
+  stubs <- matrix_stubs(table)
+  block <- findInterval(table$rows, table$tops)
+  blocks <- lapply(unique(block), function(k) {
+    block_columns(table, table$tops[k], which(block == k), options)
+  })
+  columns <- do.call(rbind, lapply(blocks, `[[`, "columns"))
+  table$column_side <- blocks[[1L]]$side
+  origins <- matrix_direction(table, options$origins)
+  # Each figure's position among the rows, and among all blocks' columns.
+  widths <- vapply(blocks, function(x) nrow(x$columns), 0L)
+  own <- match(block, unique(block))
+  check_memory(96 * sum(widths[own]), "Reading the matrix", table$call)
+  row <- rep(seq_along(block), widths[own])
+  column <- sequence(widths[own], from = (cumsum(widths) - widths + 1L)[own])
+  places <- agree_on_labels(stubs$places, columns, options$zones)
+  ends <- list(places$rows[row], places$columns[column])
+  others <- lapply(stubs$others, `[`, row)
+  headings <- lapply(columns[startsWith(names(columns), "row_")], `[`, column)
+  captions <- lapply(matrix_captions(table), `[`, row)
+  found <- matrix_dimensions(ends, others, unname(headings), captions)
+  kept <- chosen_cells(table, found$headings, length(row), options$flow)
+  others <- c(others, found$captions, Filter(function(x) {
+    all(kept) || length(unique(x[kept])) > 1L || !is.na(dimension_kind(x[kept][1L]))
+  }, found$headings))
+  names <- list(stubs$names[row], if (any(nzchar(columns$name))) columns$name[column])
+  way <- if (origins == "rows") 1:2 else 2:1
+  ends <- Filter(length, rlang::set_names(
+    c(ends[way], names[way]), c(flow_sides, paste0(flow_sides, "_name"))
+  ))
+  cut <- function(x) if (all(kept)) x else x[kept]
+  ends <- lapply(ends, cut)
+  others <- lapply(lapply(others, cut), simplest_type)
+  rows <- cut(table$rows[row])
+  codes <- table$cells[cbind(rows, cut(columns$at[column]))]
+  long <- long_table(table, ends, others, codes, NULL, is_square(ends, others))
+  list(
+    table = structure(
+      long,
+      ids = unique(unlist(lapply(ends[flow_sides], levels), use.names = FALSE)),
+      matrix = TRUE
+    ),
+    file_rows = rows - table$framed,
+    across = intersect(names(found$headings), names(others))
   )
 }
 
-matrix_rows <- function(table, options) {
-  stubs <- setdiff(seq_len(min(table$zone_columns) - 1L), table$side)
-  worded <- setdiff(stubs, numeric_columns(table, stubs))
-  chosen <- vapply(
-    as.character(names(options$where)), given_columns, integer(1),
-    table = table, arg = "where"
-  )
-  # The nearest other column of text describes the row: a name beside a code.
-  worded <- setdiff(worded, chosen)
-  worded <- worded[abs(worded - table$side) == 1L]
-  names <- if (length(worded) > 0L) column_text(table, max(worded))
-  labels <- column_ids(table, table$side)
-  rows <- matrix_side(table$rows, labels, names, options)
-  rows$kind[rows$kind %in% "remainder"] <- NA
-  rows
-}
-
-matrix_columns <- function(table, options) {
-  labels <- grid_text(table, table$top)[1L, ]
-  counted <- colSums(grid_numeric(table, table$rows)) > 0L
-  at <- seq_along(labels)
-  inside <- at > min(table$side, table$zone_columns - 1L) & at != table$side
-  at <- at[at %in% table$zone_columns | (counted & inside)]
-  labels[at] <- table$headings[top_heading(table), at]
-  at <- choose_subcolumns(table, at, labels, options$flow)
-  kinds <- rep(NA_character_, length(at))
-  # Zones under a heading such as "Abroad" that covers only part of the matrix.
-  if (table$top > 1L) {
-    above <- grid_text(table, table$top - 1L)[1L, ]
-    abroad <- label_kinds(above[last_where(nzchar(above))][at]) %in% "abroad"
-    if (mean(abroad) < 0.5) kinds[abroad] <- "abroad"
+#' What stands to the left of each row's figures
+#'
+#' @return A list of `places`, their `names` (the column beside the side's, if
+#'   it gives each place one label) and the `others`.
+#' @noRd
+matrix_stubs <- function(table) {
+  columns <- setdiff(table$stubs, table$side)
+  others <- lapply(columns, column_text, table = table)
+  names(others) <- vapply(columns, function(j) {
+    heading <- grid_text(table, table$top:max(table$header), j)
+    kind <- dimension_kind(unique(column_text(table, j)))
+    c(heading[nzchar(heading)], kind[!is.na(kind)], "section")[1L]
+  }, "")
+  places <- table$places
+  naming <- abs(columns - table$side) == 1L & vapply(others, function(x) {
+    !any(has_digits_only(x)) && length(unique(x)) > 1L &&
+      max(row_ranks(list(x, places))) <= length(unique(places)) + 1L &&
+      length(unique(x)) > 0.8 * length(unique(places))
+  }, NA)
+  names <- if (any(naming)) others[[max(which(naming))]]
+  if (!is.null(names)) places <- ifelse(nzchar(places), places, names)
+  places[!nzchar(places)] <- "(unlabelled)"
+  others <- others[!naming & vapply(others, function(x) any(nzchar(x)), NA)]
+  if (!is.null(table$indented)) {
+    kind <- dimension_kind(unique(table$indented))
+    others[[if (is.na(kind)) "section" else kind]] <- table$indented
   }
-  columns <- matrix_side(at, labels[at], NULL, options, kinds)
-  columns$kind[columns$kind %in% "remainder"] <- NA
-  figures <- any_word(
-    derived_words, breakdown_words, code_words,
-    "population|poblacion|populacao|bevolkerung|same|inflows?|outflows?",
-    "(e|im|in|out) ?migra[a-z]*"
-  )
-  other <- !at %in% table$zone_columns & !labels[at] %in% options$keep &
-    is.na(resolve_labels(labels[at], options$zones)) & is.na(columns$kind) &
-    has_pattern(fold_heading(table$names[at]), figures)
-  columns[!other, ]
+  list(places = places, names = names, others = others)
 }
 
-# The row of `table$headings` that holds the zones; up to two lie above it.
-top_heading <- function(table) min(table$top, 3L)
+# The captions above each row. Of a row of headings, only the stub is one.
+matrix_captions <- function(table) {
+  rows <- setdiff(
+    seq_len(max(table$rows)), c(table$rows, table$headers_of_rows)
+  )
+  cells <- grid_text(table, rows)
+  heading <- rows %in% outer(table$tops, table$header - table$top, "+")
+  cells[heading, -table$stubs] <- ""
+  # A stub that heads every block alike would put the captions out of step.
+  corner <- apply(cells, 1L, paste, collapse = "")
+  if (length(unique(corner[rows %in% table$tops])) == 1L) cells[heading, ] <- ""
+  caption_columns(table, rows, cells)
+}
 
-# Where each zone has several columns, those under one subheading.
-choose_subcolumns <- function(table, at, labels, flow) {
-  zoned <- at[labels[at] %in% labels[table$zone_columns]]
-  if (!anyDuplicated(labels[zoned]) && is.null(flow)) {
-    return(at)
+# The `headings` and `captions` that are dimensions, judged between zones only.
+matrix_dimensions <- function(ends, others, headings, captions) {
+  shared <- intersect(levels(ends[[1L]]), levels(ends[[2L]]))
+  shared <- shared[is.na(label_kinds(shared))]
+  zoned <- lapply(ends, function(end) (levels(end) %in% shared)[end])
+  zoned <- zoned[[1L]] & zoned[[2L]]
+  # Every other cell is a record of its own, which nothing can tell apart.
+  keys <- c(ends, others, list(seq_along(zoned) * !zoned))
+  headings <- keep_dimensions(headings, keys, "column")
+  captions <- keep_dimensions(captions, c(keys, headings), "section")
+  taken <- function(x, before) {
+    x[!(tolower(names(x)) %in% tolower(names(before)) &
+          vapply(x, function(x) all(x == x[1L]), NA))]
   }
-  check_string(flow, allow_null = TRUE, call = table$call)
-  for (i in rev(seq_len(nrow(table$headings))[-top_heading(table)])) {
-    headings <- table$headings[i, ]
-    measures <- unique(headings[zoned])
-    if (length(measures) < 2L || length(measures) > length(zoned) / 2) next
-    role <- flow_roles()$flow
-    role$words <- c(role$words, total_pattern())
-    chosen <- if (is.null(flow)) {
-      measures[role_columns(fold_heading(measures), role)]
-    } else {
-      measures[fold_heading(measures) == fold_heading(flow)]
-    }
-    if (length(chosen) != 1L) {
+  headings <- taken(headings, others)
+  list(headings = headings, captions = taken(captions, c(others, headings)))
+}
+
+# Which figures count migrants, where each zone has several columns?
+chosen_cells <- function(table, headings, n, flow) {
+  if (!is.null(flow) && (!is.character(flow) || anyNA(flow))) {
+    abort_argument(flow, "a heading, as this is a matrix", "flow", table$call)
+  }
+  if (length(headings) == 0L) headings <- list(column = character(n))
+  distinct <- distinct_rows(headings)
+  labels <- do.call(paste, unname(distinct$rows))
+  chosen <- migrant_columns(labels)
+  if (!is.null(flow)) {
+    chosen <- columns_named_by(c(list(labels), distinct$rows), flow)
+    if (any(lengths(chosen) == 0L)) {
+      known <- setdiff(unlist(distinct$rows), "")
       abort_migrata("column", c(
-        "Each zone has several columns: {name_some(measures, 12L)}.",
-        i = "Name the one to read with {.arg flow}."
+        "No columns of the matrix are headed {name_some(flow)}.",
+        i = if (length(known) > 0L) "{.arg flow} can be {name_some(known, 12L)}."
       ), call = table$call)
     }
-    note_decision(table, "Read the columns headed ", name_some(chosen), ".")
-    return(at[!headings[at] %in% setdiff(measures, chosen)])
+    chosen <- unlist(chosen)
   }
-  if (!is.null(flow)) {
-    abort_migrata(
-      "column", "The matrix has no subheadings for {.arg flow} to choose from.",
-      call = table$call
-    )
+  if (length(chosen) %in% c(0L, length(labels))) {
+    return(TRUE)
   }
-  at
-}
-
-# Matches headings that run over several rows or end in a footnote's digit.
-match_wrapped_headings <- function(table, columns, rows, options) {
-  near <- intersect(table$top + -2:2, seq_len(max(table$header)))
-  spans <- expand.grid(
-    from = near[near <= table$top], to = near[near >= table$top]
+  note_decision(
+    table, "Read the columns headed ", name_some(labels[chosen], 3L), "."
   )
-  undigited <- function(key) sub("(?<=\\p{L}{3})[0-9]$", "", key, perl = TRUE)
-  for (k in seq_len(nrow(spans))) {
-    open <- which(!columns$key %in% rows$key[nzchar(rows$key)])
-    if (length(open) == 0L) break
-    text <- grid_text(table, spans$from[k]:spans$to[k], columns$at[open])
-    labels <- trimws(apply(text, 2L, paste, collapse = " "))
-    keys <- matrix_keys(labels, options$zones)
-    free <- setdiff(rows$key, c(columns$key, ""))
-    found <- data.table::fcoalesce(
-      match(keys, free), match(undigited(keys), free),
-      match(keys, undigited(free))
-    )
-    hit <- !is.na(found)
-    columns$key[open[hit]] <- free[found[hit]]
-    columns$label[open[hit]] <- labels[hit]
-  }
-  unheaded <- columns$at[!nzchar(table$names[columns$at])]
-  unmet <- is.na(rows$kind) & !rows$key %in% columns$key
-  if (length(unheaded) > 0L && any(unmet)) {
-    abort_migrata("missing", c(
-      "The matrix has no heading in {cli::qty(length(unheaded))}column{?s}
-       {name_some(unheaded)}.",
-      i = "Give every column its zone in the file."
-    ), call = table$call)
-  }
-  columns[nzchar(columns$key), ]
+  distinct$index %in% chosen
 }
 
-check_matrix_repeats <- function(table, rows, columns) {
-  for (side in list(rows, columns)) {
-    repeated <- side$key %in% side$key[duplicated(side$key)]
-    if (any(repeated)) {
-      where <- if (identical(side, rows)) side$at[repeated] else table$top
-      abort_migrata("duplicate", c(
-        "The matrix lists {name_some(unique(side$label[repeated]))} more than
-         once, in {describe_file_rows(table, where)}.",
-        i = "If it holds several years or groups, choose one with {.arg where}."
-      ), rows = where, call = table$call)
-    }
-  }
-}
-
-# The counts with ids as names, and as the attribute `rows` their rows by id.
-label_matrix <- function(table, rows, columns, options) {
-  twin <- match(rows$key, columns$key)
-  across <- columns$label[twin]
-  ids <- strip_footnote(rows$label)
-  padded <- has_digits_only(across) & nchar(across) > nchar(ids)
-  marked <- !is.na(twin) & !has_digits_only(ids) &
-    sub("[0-9]$", "", ids) == across
-  ids[padded | marked] <- across[padded | marked]
-  columns$label[twin[!is.na(twin)]] <- ids[!is.na(twin)]
-  sides <- lapply(
-    list(ids, columns$label), respell_as_zones,
-    table = table, zones = options$zones
-  )
-  check_memory(
-    64 * nrow(rows) * nrow(columns), "Reading the matrix", table$call
-  )
-  counts <- heading_multiplier(table) * flow_values(
-    table, table$cells[rows$at, columns$at, drop = FALSE],
-    outer(match(rows$key, columns$key, 0L), seq_len(nrow(columns)), "=="),
-    options, "The matrix"
-  )
-  structure(
-    matrix(counts, nrow(rows), dimnames = sides),
-    rows = rlang::set_names(rows$at, sides[[1L]])
-  )
-}
-
-drop_lines <- function(counts, ids) {
-  kept <- counts[
-    !rownames(counts) %in% ids, !colnames(counts) %in% ids,
-    drop = FALSE
-  ]
-  structure(kept, rows = attr(counts, "rows"))
-}
-
-# A row with no column, or the reverse, that holds about the sum of the rest.
-drop_lone_totals <- function(table, counts, options) {
-  zones <- intersect(rownames(counts), colnames(counts))
-  trusted <- c(options$keep, options$zones$id)
-  totals <- unlist(lapply(list(counts, t(counts)), function(x) {
-    sums <- colSums(
-      x[rownames(x) %in% zones, zones, drop = FALSE], na.rm = TRUE
-    )
-    Filter(function(id) {
-      line <- x[match(id, rownames(x)), zones]
-      sum(abs(line - sums), na.rm = TRUE) < 0.02 * sum(sums) && !anyNA(line)
-    }, setdiff(rownames(x), c(zones, trusted)))
-  }))
-  note_exclusions(table, totals, rep("total", length(totals)))
-  drop_lines(counts, totals)
-}
-
-drop_summed_lines <- function(table, counts, options) {
-  ids <- intersect(rownames(counts), colnames(counts))
-  square <- counts[ids, ids, drop = FALSE]
-  diag(square)[is.na(diag(square))] <- 0
-  drop_lines(
-    counts, find_summed_ids(table, new_flows(ids, matrix = square), options)
-  )
-}
-
-# A label on one side only is a zone if it is a code like the others.
-check_lone_labels <- function(table, counts, options) {
-  zones <- intersect(rownames(counts), colnames(counts))
-  shape <- function(ids) gsub("[0-9]", "9", ids)
-  shapes <- grep("9", shape(zones), fixed = TRUE, value = TRUE)
-  lone <- lapply(dimnames(counts), function(ids) {
-    ids <- setdiff(ids, c(zones, options$keep, options$zones$id))
-    ids[!shape(ids) %in% shapes]
+# Does each place have a row and a column, for every year, age and sex?
+is_square <- function(ends, others) {
+  placed <- lapply(ends[flow_sides], function(end) {
+    is.na(label_kinds(levels(end)))
   })
-  if (length(unlist(lone)) > 0L) {
-    abort_migrata("unmatched", c(
-      "The rows and columns of the matrix do not list the same zones.",
-      x = if (length(lone[[1L]])) "Only in rows: {name_some(lone[[1L]])}.",
-      x = if (length(lone[[2L]])) "Only in columns: {name_some(lone[[2L]])}.",
-      i = "List true zones in {.arg keep} and the rest in {.arg drop}, or make
-           the spellings agree."
-    ), ids = unlist(lone), call = table$call)
+  cells <- placed$origin[ends$origin] & placed$destination[ends$destination]
+  places <- union(
+    levels(ends$origin)[placed$origin],
+    levels(ends$destination)[placed$destination]
+  )
+  tables <- if (length(others) > 0L) {
+    max(row_ranks(lapply(others, `[`, cells)), 0L)
   }
+  sum(cells) >= length(places)^2 * (tables %||% 1L)
+}
+
+#' One spelling for the row and the column of each zone
+#'
+#' The rows' is kept, but for a footnote or lost zeros.
+#'
+#' @return A list of two factors, `rows` and `columns`.
+#' @noRd
+agree_on_labels <- function(places, columns, zones) {
+  labels <- unique(places)
+  twin <- match(place_keys(labels, zones), columns$key)
+  across <- columns$place[twin]
+  ids <- strip_footnote(labels)
+  padded <- has_digits_only(across) & nchar(across) > nchar(ids)
+  marked <- !has_digits_only(ids) & sub("[0-9]$", "", ids) == across
+  better <- which(!is.na(twin) & (padded | marked))
+  ids[better] <- across[better]
+  headings <- data.table::fcoalesce(
+    ids[match(columns$key, columns$key[twin])], columns$place
+  )
+  in_order <- function(x) factor(x, unique(x))
+  list(rows = in_order(ids[match(places, labels)]), columns = in_order(headings))
 }

@@ -1,241 +1,218 @@
-# Flows in a list of pairs that find_flow_pairs() has found.
+# The long table of a list of pairs that find_flow_pairs() has found.
 
-read_flow_pairs <- function(table, options) {
-  if (unlisted_heading %in% table$names) {
-    options <- exported_flow_options(table, options)
+#' @return As `read_long_flows()`.
+#' @noRd
+unpivot_pairs <- function(table, options) {
+  note_columns(table, c(
+    lapply(table$sides, `[[`, "id"),
+    list(flow = if (length(table$values) == 1L) table$values)
+  ))
+  written <- unlisted_heading %in% table$names
+  if (written) table$blank_mark <- NA_character_
+  if (!written) table <- arrange_pair_rows(table, options)
+  # The columns of a side are not all in the long table, for `where` to find.
+  filtered <- names(options$where)[fold_heading(names(options$where)) %in%
+                                     table$labels[unlist(table$sides)]]
+  table <- filter_records(table, options$where[filtered])
+  ends <- pair_ends(table, written)
+  complete <- written || covers_its_zones(ends)
+  others <- carried_columns(table)
+  others <- c(others, lapply(caption_dimensions(table, ends, others), simplest_type))
+  across <- lapply(heading_dimensions(table), simplest_type)
+  rows <- table$rows
+  codes <- table$cells[rows, table$values]
+  if (length(table$values) > 1L) {
+    check_memory(64 * length(codes), "Reading the table", table$call)
+    row <- rep(seq_along(rows), each = length(table$values))
+    ends <- lapply(ends, `[`, row)
+    others <- c(lapply(others, `[`, row), lapply(across, rep, length(rows)))
+    codes <- as.vector(t(codes))
+    rows <- rows[row]
   }
-  note_columns(table, c(lapply(table$sides, `[[`, "id"), flow = table$flow))
-  table <- fill_block_labels(table)
-  table <- filter_records(table, options$where)
-  ends <- pair_ids(table)
-  kinds <- pair_exclusions(table, ends, options)
-  table$rows <- table$rows[is.na(kinds)]
-  if (length(table$rows) == 0L) abort_no_rows(table)
-  pairs <- unify_pair_ids(table, take_listed(ends, is.na(kinds)), options)
-  pairs$flow <- heading_multiplier(table, table$flow) * flow_values(
-    table, table$cells[table$rows, table$flow],
-    pairs$origin == pairs$destination, options,
-    paste("Column", name_some(table$names[table$flow]))
+  long <- long_table(table, ends, others, codes, table$values, complete)
+  found <- list(
+    table = long, file_rows = if (table$framed) rows - 1L else rows,
+    headings = table$names, heading = table$names[table$values[1L]],
+    across = names(across), filtered = filtered
   )
-  check_flow_labels(
-    table, c(pairs$origin, pairs$destination), rep(table$rows, 2L), options
-  )
-  pairs <- merge_repeated_pairs(table, pairs, options)
-  pairs <- drop_summed_pairs(table, pairs, options)
-  absent <- settle_pair_absent(table, pairs, options, "remainder" %in% kinds)
-  flows <- flows_from_pairs(
-    list2DF(pairs), options$zones %||% options$order, "origin", "destination",
-    "flow", absent, "unobserved", table$call
-  )
-  if (is.null(options$zones)) flows["zones"] <- list(NULL)
-  flows
+  if (written) {
+    attr(found$table, "ids") <- as.character(unique(long$origin))
+    found$written <- list(
+      groups = table$names[seq_len(table$keys[1L] - 1L)],
+      zoned = "zones" %in% table$sheets
+    )
+  }
+  if (isTRUE(table$in_and_out)) orient_in_and_out(found, table) else found
 }
 
-take_listed <- function(columns, rows) lapply(columns, `[`, rows)
-
-# A file from write_results() lists zones only, and says what is unobserved.
-exported_flow_options <- function(table, options) {
-  said <- unique(column_text(table, match(unlisted_heading, table$names)))
-  if (length(said) != 1L || !said %in% c("zero", "unobserved")) {
-    return(options)
+# Sets captions such as a year apart from the records, and fills blocks.
+arrange_pair_rows <- function(table, options) {
+  lone <- which(cpp_count_filled(table$cells) == 1L)
+  lone <- lone[lone < max(table$rows)]
+  text <- table$text[apply(table$cells[lone, , drop = FALSE], 1L, max)]
+  place <- apply(table$cells[lone, , drop = FALSE], 1L, max) %in%
+    if (length(lone) > 0L) table$cells[, table$keys][-c(
+      lone, lone + nrow(table$cells)
+    )]
+  table$captions <- lone[!is.na(label_dimensions(text)) & !place]
+  if (length(table$captions) > 0L) {
+    table$rows <- setdiff(table$rows, table$captions)
   }
-  ids <- unique(unlist(lapply(table$keys, column_text, table = table)))
-  options$absent <- options$absent %||% said
-  options$unobserved <- c(options$unobserved, setdiff("", options$zero))
-  options$keep <- union(options$keep, setdiff(ids, options$drop))
-  if (length(c(options$drop, options$where)) == 0L) {
-    options$order <- list(id = ids)
-    if (is.null(options$zones) && "zones" %in% table$sheets) {
-      options$zones <- read_zones(table$path, sheet = "zones", keep = ids)
-    }
+  if (isTRUE(options$blanks_dropped) || length(table$rows) == 0L) {
+    return(table)
   }
-  options
-}
-
-# Spreadsheets merge the cells of an origin or destination that a block shares.
-fill_block_labels <- function(table) {
-  for (side in table$sides) {
-    blank <- table$cells[table$rows, side$id[1L]] == 1L
-    if (mean(blank) >= 0.4 && !blank[1L]) {
-      columns <- unlist(side)
-      source <- table$rows[last_where(!blank)]
-      table$cells[table$rows, columns] <- table$cells[source, columns]
-      rest <- table$cells[table$rows, -columns, drop = FALSE]
-      table$rows <- table$rows[rowSums(rest != 1L) > 0L]
-      note_decision(
-        table, "Filled blanks in ", name_some(table$names[columns[1L]]),
-        " from the row above."
-      )
-    }
+  table <- fill_blocks(table, seq_len(min(table$values) - 1L))
+  if (any(table$filled %in% table$keys)) {
+    # An origin may have a row to itself, above those of its destinations.
+    rest <- table$cells[table$rows, -table$filled, drop = FALSE]
+    table$rows <- table$rows[cpp_count_filled(rest) > 0L]
   }
   table
+}
+
+caption_dimensions <- function(table, ends, others) {
+  if (length(table$captions) > 0L) {
+    kinds <- vapply(names(others), dimension_kind, "", labels = NA)
+    keep_dimensions(
+      caption_columns(table, table$captions),
+      c(ends[flow_sides], others[!is.na(kinds)]), "section"
+    )
+  }
+}
+
+# What tells the columns of flows apart, with an element per column.
+heading_dimensions <- function(table) {
+  if (length(table$values) == 1L) {
+    return(list())
+  }
+  rows <- lapply(seq_along(table$header), function(i) {
+    table$headings[i, table$values]
+  })
+  keep_dimensions(
+    c(rows, list(as.character(table$values))),
+    list(integer(length(table$values))), "column"
+  )
+}
+
+# The columns that are neither a side nor a flow, as numbers where all are.
+carried_columns <- function(table) {
+  columns <- setdiff(seq_along(table$names), c(unlist(table$sides), table$values))
+  if (length(table$header) > 0L) columns <- columns[nzchar(table$names[columns])]
+  quiet <- replace(table, "log", list(new_log()))
+  values <- lapply(columns, function(j) {
+    used <- used_cells(table, table$cells[table$rows, j])
+    numbers <- table$numeric[used] | table$text[used] %in% c("", "NA")
+    if (!all(numbers)) {
+      return(column_text(table, j))
+    }
+    if (all(has_digits_only(table$text[used]))) {
+      return(simplest_type(column_text(table, j)))
+    }
+    tryCatch(
+      column_guess(quiet, j),
+      migrata_error = function(cause) column_text(table, j)
+    )
+  })
+  names <- table$names[columns]
+  names[!nzchar(names)] <- vapply(values[!nzchar(names)], function(x) {
+    c(stats::na.omit(dimension_kind(plain_text(unique(x)))), "column")[1L]
+  }, "")
+  rlang::set_names(values, names)
+}
+
+# The factors `origin` and `destination`, and the `_name` of each that has one.
+pair_ends <- function(table, written) {
+  ends <- pair_ids(table)
+  if (!written) {
+    met <- meet_sides(lapply(ends, levels))
+    if (identical(unlist(met$named, use.names = FALSE), rev(flow_sides))) {
+      warn_migrata("direction", c(
+        "The labels of {.file {table$path}} say that people move the other way.",
+        i = "Check {.arg origin} and {.arg destination}."
+      ))
+    }
+    ends <- Map(relevel_as, ends, met$labels)
+  }
+  for (side in flow_sides) {
+    column <- table$sides[[side]]$name
+    names <- if (length(column) > 0L) column_text(table, column)
+    ends[[paste0(side, "_name")]] <-
+      describe_tax_codes(table, table$sides[[side]]$id, ends[[side]], names)
+  }
+  ends
+}
+
+# A factor with new labels for its levels, some of which may be the same.
+relevel_as <- function(x, labels) {
+  if (identical(labels, levels(x))) {
+    return(x)
+  }
+  new_factor(match(labels, unique(labels))[x], unique(labels))
 }
 
 # The origin and destination of each row, joined from their columns.
 pair_ids <- function(table) {
   parts <- lapply(table$sides, function(side) {
-    lapply(side$id, column_ids, table = table)
+    lapply(side$id, column_factor, table = table)
   })
+  # A file of states may keep a column of counties, which are all 000.
+  if (all(vapply(table$sides, function(side) is_fips(table, side$id), NA)) &&
+        all(has_pattern(unlist(lapply(parts, function(x) levels(x[[2L]]))), "^0*$"))) {
+    parts <- lapply(parts, `[`, 1L)
+  }
   lapply(rlang::set_names(flow_sides), function(side) {
     columns <- table$sides[[side]]$id
     ids <- parts[[side]]
     if (length(ids) == 1L) {
-      state <- has_pattern(table$labels[columns], "\\bstate ?(code|fips)")
-      return(if (state) pad_digits(ids[[1L]], 2L) else strip_side(ids[[1L]]))
+      state <- is_fips(table, columns) ||
+        has_pattern(table$labels[columns], "\\bstate ?(code|fips)")
+      return(relevel_as(ids[[1L]], pad_digits(levels(ids[[1L]]), 2L * state)))
     }
     widths <- vapply(seq_along(ids), function(k) {
-      codes <- unlist(lapply(parts, function(part) unique(part[k][[1L]])))
-      max(nchar(grep("^[0-9]+$", codes, value = TRUE)), 0L)
+      codes <- unlist(lapply(parts, function(part) levels(part[k][[1L]])))
+      max(nchar(codes[has_digits_only(codes)]), 0L)
     }, integer(1))
     if (is_fips(table, columns)) widths <- pmax(widths, 2:3)
+    distinct <- distinct_rows(rlang::set_names(ids, seq_along(ids)))
+    ids <- lapply(unname(distinct$rows), as.character)
     joined <- do.call(paste0, Map(pad_digits, ids, widths))
-    replace(joined, !nzchar(ids[[length(ids)]]) & has_digits_only(joined), "")
+    joined[!nzchar(ids[[length(ids)]]) & has_digits_only(joined)] <- ""
+    new_factor(match(joined, unique(joined))[distinct$index], unique(joined))
   })
-}
-
-# "Ontario, province of origin" is Ontario.
-strip_side <- function(ids) {
-  distinct <- unique(ids)
-  plain <- sub(", [a-z ]+ (of |de |d')(origine?|destination)$", "", distinct)
-  if (identical(plain, distinct)) ids else plain[match(ids, distinct)]
 }
 
 pad_digits <- function(ids, width) {
-  distinct <- unique(ids)
-  zeros <- pmax(width - nchar(distinct), 0L) * has_digits_only(distinct)
-  paste0(strrep("0", zeros), distinct)[match(ids, distinct)]
+  paste0(strrep("0", pmax(width - nchar(ids), 0L) * has_digits_only(ids)), ids)
 }
 
-# For each row, why it is left out, or NA.
-pair_exclusions <- function(table, ends, options) {
-  kinds <- lapply(flow_sides, function(side) {
-    ids <- ends[[side]]
-    column <- table$sides[[side]]$name
-    names <- if (length(column) > 0L) column_text(table, column)
-    # IRS tables reuse a code for a state's total and for its non-movers.
-    group <- data.table::frankv(c(list(ids), if (length(names)) list(names)),
-      ties.method = "dense"
-    )
-    first <- match(seq_len(max(group)), group)
-    ids <- ids[first]
-    names <- names[first]
-    coded <- fips_kinds(table, table$sides[[side]]$id, ids)
-    kinds <- exclusion_kinds(ids, names, options, coded)
-    both_ways <- ids %in% unique(ends[[setdiff(flow_sides, side)]])
-    kinds[kinds %in% "remainder" & both_ways & is.na(coded)] <- NA
-    shown <- if (is.null(names)) ids else ifelse(nzchar(names), names, ids)
-    seen <- order(first)
-    note_exclusions(table, shown[seen], kinds[seen])
-    kinds[group]
-  })
-  kinds <- data.table::fcoalesce(kinds)
-  blank <- which(
-    is.na(kinds) & !(nzchar(ends$origin) & nzchar(ends$destination))
-  )
-  replace(kinds, blank, unlabelled_totals(table, blank, is.na(kinds)))
-}
-
-# The IRS lists abroad, remainders and totals under codes that no state has.
-fips_kinds <- function(table, columns, ids) {
+# The IRS lists abroad, remainders and totals under codes that no state has, so
+# their `names` are made to say what they are.
+describe_tax_codes <- function(table, columns, ids, names) {
   taxed <- any(has_pattern(table$labels, any_word("returns?|n1|exemptions")))
-  kinds <- rep(NA_character_, length(ids))
-  if (taxed && grepl("state", table$labels[columns[1L]], fixed = TRUE)) {
-    kinds[has_pattern(ids, "^(00|9[6-8]|[0-9]{2}000$)")] <- "total"
-    kinds[startsWith(ids, "57")] <- "abroad"
-    kinds[has_pattern(ids, "^5[89]")] <- "remainder"
+  if (!taxed || !grepl("state", table$labels[columns[1L]], fixed = TRUE)) {
+    return(names)
   }
-  kinds
-}
-
-#' Rows without an origin or destination must be totals
-#'
-#' @param blank Integer vector: those rows, as positions in `table$rows`.
-#' @param counted Logical vector: the rows not yet left out.
-#' @noRd
-unlabelled_totals <- function(table, blank, counted) {
-  if (length(blank) == 0L) {
-    return(character())
-  }
-  text <- grid_text(table, table$rows[blank])
-  total <- rowSums(array(label_kinds(c(text)) %in% "total", dim(text))) > 0L
-  counted[blank] <- FALSE
-  for (values in list(table$point, table$comma)) {
-    flows <- values[table$cells[table$rows, table$flow]]
-    gap <- abs(flows[blank] / sum(flows[counted], na.rm = TRUE) - 1)
-    total <- total | (!is.na(gap) & gap < 1e-9 & sum(counted) > 1L)
-  }
-  if (!all(total)) {
-    rows <- table$rows[blank[!total]]
-    abort_migrata("missing", c(
-      "The origin or destination is missing in
-       {describe_file_rows(table, rows)}.",
-      i = "Fill them in, or leave those rows out with {.code drop = \"\"}."
-    ), rows = rows, call = table$call)
-  }
-  note_exclusions(table, "", "total")
-  rep("total", length(blank))
-}
-
-# Gives an id one spelling: the zones', or else the fuller of the two sides'.
-unify_pair_ids <- function(table, ends, options) {
-  if (!is.null(options$zones)) {
-    return(lapply(ends, respell_as_zones, table = table, zones = options$zones))
-  }
-  sides <- lapply(ends, unique)
-  for (ids in sides) check_spellings(table, ids, options$keep)
-  check_sides_meet(table, sides, length(ends$origin), options$keep)
-  ids <- setdiff(unlist(sides), options$keep)
-  ids <- ids[order(-nchar(ids))]
-  keys <- id_key(ids)
-  spelling <- ids[match(keys, keys)]
-  changed <- which(spelling != ids)
-  if (length(changed) == 0L) {
-    return(ends)
-  }
-  note_decision(
-    table, "Matched ids across the two columns, such as ",
-    name_some(ids[changed[1L]]), " to ", name_some(spelling[changed[1L]]), "."
+  codes <- c(
+    Total = "^(00|9[6-8]|[0-9]{2}000$)", Abroad = "^57", "Other flows" = "^5[89]"
   )
-  lapply(ends, function(x) data.table::fcoalesce(spelling[match(x, ids)], x))
-}
-
-# Names on one side and codes on the other would double the zones.
-check_sides_meet <- function(table, sides, rows, keep) {
-  apart <- !any(id_key(sides$origin) %in% id_key(c(sides$destination, keep)))
-  if (apart && all(lengths(sides) > 2L) && rows > max(lengths(sides))) {
-    abort_migrata("unmatched", c(
-      "No origin, such as {name_some(sides$origin[1L])}, is among the
-       destinations, such as {name_some(sides$destination[1L])}.",
-      i = "Choose columns of one kind with {.arg origin} and {.arg destination},
-           or give {.arg zones} with both their ids and their names."
-    ), call = table$call)
+  names <- names %||% character(length(ids))
+  for (meaning in base::names(codes)) {
+    coded <- which(has_pattern(levels(ids), codes[[meaning]])[ids])
+    said <- label_kinds(names[coded]) %in% label_kinds(meaning)
+    names[coded[!said]] <- meaning
   }
+  names
 }
 
-drop_summed_pairs <- function(table, pairs, options) {
-  ids <- unique(c(pairs$origin, pairs$destination))
-  check_zone_count(length(ids), table$call)
-  draft <- new_flows(ids, pairs = list2DF(list(
-    origin = match(pairs$origin, ids),
-    destination = match(pairs$destination, ids), flow = pairs$flow
-  )))
-  totals <- find_summed_ids(table, draft, options)
-  if (length(totals) == 0L) {
-    return(pairs)
-  }
-  take_listed(pairs, !pairs$origin %in% totals & !pairs$destination %in% totals)
-}
-
-settle_pair_absent <- function(table, pairs, options, has_remainder) {
-  sides <- lapply(pairs[flow_sides], unique)
+# A file on the moves into one state, or out of one region into the rest, says
+# nothing of the other pairs.
+covers_its_zones <- function(ends) {
+  sides <- lapply(ends[flow_sides], function(end) {
+    labels <- levels(end)
+    unique(id_key(labels[nzchar(labels) & is.na(label_kinds(labels))]))
+  })
   n <- length(unique(unlist(sides)))
-  few <- n >= 10L & lengths(sides) <= n / 4
-  reason <- if (has_remainder) {
-    "small flows are pooled in remainders"
-  } else if (any(few)) {
-    paste0("few of the zones appear as ", flow_sides[few][1L], "s")
-  }
-  n <- max(n, nrow(options$zones))
-  unlisted <- n^2 - n - sum(pairs$origin != pairs$destination)
-  settle_absent(table, options, unlisted, reason)
+  apart <- n == sum(lengths(sides)) && all(lengths(sides) > 2L) &&
+    length(ends$origin) > max(lengths(sides))
+  !apart && (n < 10L || all(lengths(sides) > n / 4))
 }

@@ -1,65 +1,44 @@
-# Counts of migrants, and the marks that stand for zero or for unknown.
+# The figures of a long table, and the marks that stand in for them.
 
-#' The flows in some cells, with `NA` for those that are unobserved
+#' Put a long table's columns together, and parse its figures
 #'
-#' @param codes Integer vector or matrix of cells, a row per `table$rows`.
-#' @param within Logical, like `codes`: is it a zone's flow to itself?
+#' @param ends List of `origin`, `destination` and any of their `_name`s.
+#' @param others Named list of further columns.
+#' @param codes Integer vector: the cell that holds each row's flow.
+#' @param columns Integer vector: the columns whose headings may give a unit.
+#' @param complete Flag: are the pairs without a row zero, as far as it shows?
 #' @noRd
-flow_values <- function(table, codes, within, options, what) {
-  used <- used_cells(table, codes)
-  text <- table$text[used]
-  zero <- text %in% options$zero
-  unknown <- !zero & (text %in% options$unobserved | is_withheld_mark(text))
-  open <- !zero & !unknown & (!nzchar(text) | is_dash(text))
-  if (any(open & is_dash(text))) {
-    legend <- dash_legend(table)
-    zero <- zero | (open & is_dash(text) & legend == "zero")
-    unknown <- unknown | (open & is_dash(text) & legend == "unobserved")
-  }
-  among <- function(set) replace(logical(length(table$text)), used, set)[codes]
-  values <- cell_values(
-    table, replace(codes, among(unknown), 1L), what, "count"
-  )
-  values[among(zero)] <- 0
-  lacking <- is.na(values) & !within
-  if (any(lacking)) {
-    abort_open_cells(table, codes, lacking & among(open & !unknown))
-    abort_not_numbers(
-      table, codes, lacking & !among(unknown), what,
-      "List marks for suppressed flows in {.arg unobserved}."
-    )
-    note_decision(
-      table, "Took ", count_of(sum(lacking), "cell"), " marked ",
-      name_some(table$text[unique(codes[lacking])], 3L), " as unobserved."
-    )
-  }
-  negative <- unique(table$text[codes[which(values < 0)]])
-  if (length(negative) > 0L) {
-    rows <- table$rows[(which(values < 0) - 1L) %% length(table$rows) + 1L]
-    abort_migrata("range", c(
-      "{what} has negative flows: {name_some(negative)}.",
-      x = "See {describe_file_rows(table, sort(unique(rows)))}.",
-      i = "List codes for suppressed flows in {.arg unobserved}."
-    ), rows = unique(rows), call = table$call)
-  }
-  if (any(values != floor(values), na.rm = TRUE)) {
+long_table <- function(table, ends, others, codes, columns, complete) {
+  flow <- cell_values(table, codes, "The table", "count")
+  multiplier <- heading_multiplier(table, columns)
+  if (multiplier != 1) flow <- multiplier * flow
+  if (any(utils::head(flow, 1e4) %% 1 != 0, na.rm = TRUE)) {
     note_decision(table, "Some flows are fractions.")
   }
-  values
+  values <- list(flow = flow)
+  if (anyNA(flow)) values <- marked_values(table, flow, codes)
+  if (!complete) values[[unlisted_heading]] <- rep("unobserved", length(flow))
+  own <- c(flow_sides, paste0(flow_sides, "_name"), "flow", "mark")
+  names(others) <- make.unique(c(own, names(others)), "_")[-seq_along(own)]
+  list2DF(c(ends[intersect(own, names(ends))], others, values))
 }
 
-abort_open_cells <- function(table, codes, open) {
-  if (any(open)) {
-    marks <- deparse1(table$text[unique(codes[open])])
-    rows <- unique(table$rows[(which(open) - 1L) %% length(table$rows) + 1L])
-    abort_migrata("missing", c(
-      "A blank or a dash stands for {count_of(sum(open), 'flow')}, in
-       {describe_file_rows(table, sort(rows))}.",
-      i = "If nobody moved, give {.code zero = {marks}}.",
-      i = "If the number is suppressed or unknown, give
-           {.code unobserved = {marks}}."
-    ), rows = rows, call = table$call)
+# `flow`, and the `mark` of each cell that is no number.
+marked_values <- function(table, flow, codes) {
+  lacking <- which(is.na(flow))
+  used <- unique(codes[lacking])
+  marks <- table$text[used]
+  marks[!nzchar(marks)] <- table$blank_mark %||% ""
+  dashes <- is_dash(marks)
+  legend <- if (any(dashes)) dash_legend(table) else ""
+  if (legend == "unobserved") marks[dashes] <- "suppressed"
+  if (legend == "zero") {
+    flow[codes %in% used[dashes]] <- 0
+    marks[dashes] <- NA
   }
+  c(list(flow = flow), if (!all(is.na(marks))) list(mark = replace(
+    rep(NA_character_, length(flow)), lacking, marks[match(codes[lacking], used)]
+  )))
 }
 
 # What a footnote such as "- = nil" says that a dash means, or "".

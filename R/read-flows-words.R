@@ -8,16 +8,19 @@ flow_roles <- function() {
   )
   list(
     origin = list(avoid = covariates, words = c(
-      side_words("origin"), edge_word("from|von|desde|y1|out ?la|out ?region"),
+      side_words("origin"),
+      edge_word(paste0(side_prepositions[["origin"]], "|y1|out ?(la|region)")),
       edge_word("source|o|de|aus")
     )),
     destination = list(avoid = covariates, words = c(
       side_words("destination"),
-      edge_word("to|nach|hacia|para|vers|y2|in ?la|in ?region|codgeo"),
+      edge_word(paste0(
+        side_prepositions[["destination"]], "|para|y2|in ?(la|region)|codgeo"
+      )),
       edge_word("target|d|a")
     )),
     flow = list(
-      avoid = any_word(derived_words, "agi|income|distance|code|id"),
+      avoid = any_word(derived_words, "agi|income|distance|km|code|id"),
       words = c(
         only_word("flows?"),
         any_word(
@@ -35,23 +38,10 @@ flow_roles <- function() {
   )
 }
 
-# Words that name one end of a move wherever they stand in a heading.
-side_words <- function(side) {
-  if (side == "origin") {
-    any_word(
-      "ori|orig|origins?|origen(es)?|origem|origines?|herkunft[a-z]*|dcran",
-      "procedencia|depart|previous|former|anterior|anterieure?|fortzugs[a-z]+",
-      "(years?|yrs?) (ago|earlier|before)|hace ([0-9]|un|cinco) anos?",
-      "anos (antes|atras)|ans? auparavant|(moved|migration) from"
-    )
-  } else {
-    any_word(
-      "dest|destinations?|destinos?|ziel[a-z]*|arrivee|llegada|current|actual",
-      "atual|actuel(le)?|zuzugs[a-z]+|(moved|migration) (in)?to",
-      "usual residence$|residencia habitual$"
-    )
-  }
-}
+side_prepositions <- c(
+  origin = "from|von|desde|fra|fran|van",
+  destination = "to|nach|hacia|vers|til|till|naar"
+)
 
 # A short word names a side only alone, or beside words for codes and places.
 edge_word <- function(words) {
@@ -60,11 +50,9 @@ edge_word <- function(words) {
 }
 
 # Columns that break flows down, and so are never the flow itself.
-breakdown_words <- paste(
-  "year|period|periodo|date|time|ano|annee|jahr|age|edad|idade|alter|sex|sexo",
-  "sexe|geschlecht|distance|km|code|id",
-  sep = "|"
-)
+breakdown_words <- function() {
+  paste(c(dimension_words, "distance|km|code|id"), collapse = "|")
+}
 
 #' The sides that a heading names, in the order it names them
 #'
@@ -73,17 +61,9 @@ breakdown_words <- paste(
 heading_sides <- function(text) {
   folded <- fold_heading(text)
   short <- count_words(folded) <= 3L
-  at <- c(
-    origin = regexpr(
-      paste0(side_words("origin"), if (short) "|\\b(from|von|desde)\\b"),
-      folded,
-      perl = TRUE
-    ),
-    destination = regexpr(
-      paste0(side_words("destination"), if (short) "|\\b(to|nach|hacia)\\b"),
-      folded,
-      perl = TRUE
-    )
-  )
+  at <- vapply(flow_sides, function(side) {
+    words <- c(side_words(side), if (short) any_word(side_prepositions[[side]]))
+    regexpr(paste(words, collapse = "|"), folded, perl = TRUE)[[1L]]
+  }, integer(1))
   names(sort(at[at > 0L]))
 }

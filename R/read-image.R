@@ -144,7 +144,7 @@ read_image_table <- function(file, ids, numbers, key, call) {
   for (k in ids + seq_len(numbers)) {
     text <- table[[k]]
     distinct <- unique(text)
-    values <- suppressWarnings(as.numeric(distinct))
+    values <- cpp_parse_doubles(distinct)
     if (ids == 2L) values[is_dash(distinct)] <- 0
     table[[k]] <- values[match(text, distinct)]
     bad <- text %in% setdiff(distinct[is.na(values)], c("", "NA"))

@@ -5,8 +5,8 @@
 #'
 #' @param reading The result of `new_reading()`.
 #' @param text Character vector of cells, column by column.
-#' @param numbers `NULL` for a text file, or a numeric vector like `text` with
-#'   the cells that the file stores as numbers and `NA` elsewhere.
+#' @param numbers Numeric vector like `text` with the cells that the file stores
+#'   as numbers and `NA` elsewhere.
 #' @param height Number of rows.
 #' @return `reading` with `cells`, an integer matrix of positions in the
 #'   vectors `text` (whose first is `""`), `stored`, `numeric`, and `point` and
@@ -14,14 +14,24 @@
 #' @noRd
 new_grid <- function(reading, text, numbers, height) {
   raw <- unique(text)
-  clean <- clean_cells(raw, quoted = is.null(numbers))
-  distinct <- unique(c("", clean))
-  cells <- data.table::chmatch(clean, distinct)[data.table::chmatch(text, raw)]
-  values <- parse_numbers(distinct)
+  cells <- data.table::chmatch(text, raw)
   stored <- which(!is.na(numbers))
   known <- as.double(unique(numbers[stored]))
-  cells[stored] <- length(distinct) + match(numbers[stored], known)
+  cells[stored] <- length(raw) + match(numbers[stored], known)
   dim(cells) <- c(height, length(cells) %/% max(height, 1L))
+  coded_grid(reading, raw, cells, quoted = FALSE, known)
+}
+
+# `cells` are positions among the texts `raw` and then the numbers `known`.
+coded_grid <- function(reading, raw, cells, quoted, known = numeric()) {
+  clean <- clean_cells(raw, quoted)
+  distinct <- unique(c("", clean))
+  if (!identical(distinct, clean)) {
+    cells[] <- c(
+      data.table::chmatch(clean, distinct), length(distinct) + seq_along(known)
+    )[cells]
+  }
+  values <- parse_numbers(distinct)
   grid <- c(reading, list(
     cells = cells, text = c(distinct, as_id(known)),
     stored = rep(c(FALSE, TRUE), c(length(distinct), length(known))),
@@ -61,7 +71,6 @@ clean_cells <- function(text, quoted) {
   )
   x[wide] <- chartr("\uff0c-\uff5a", ",-z", x[wide])
   if (quoted) {
-    x <- gsub("\"\"", "\"", x, fixed = TRUE)
     x <- sub("^=\"([0-9]+)\"$", "\\1", x)
     x <- sub("^'(?='*[-=+@\t\r])", "", x, perl = TRUE)
   }

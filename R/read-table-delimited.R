@@ -1,28 +1,27 @@
 # CSV and its relatives.
 
 read_delimited_grid <- function(reading) {
-  decoded <- decode_text_file(reading$file, reading$encoding, reading$call)
-  lines <- strsplit(substr(decoded$text, 1L, 5e5), "\n", fixed = TRUE)[[1L]]
+  decoded <- decode_text_file(
+    reading$path, reading$encoding, reading$call, reading$file
+  )
+  bytes <- decoded$bytes
+  legacy <- decoded$encoding == "Windows-1252"
+  lines <- split_lines(utils::head(bytes, if (legacy) 5e5 else 1e5))
+  lines <- iconv(lines, "UTF-8", "UTF-8", sub = "")
   check_plain_text(reading, lines, decoded$encoding)
   quoted <- utils::head(lines, 1000L)
   lines <- gsub("\"[^\"]*\"", "_", quoted)
   delimiter <- reading$delimiter %||% guess_delimiter(lines)
+  corner <- paste0("\"\"", delimiter)
   if (lacks_corner(quoted, count_delimiters(lines, delimiter), delimiter)) {
-    decoded$text <- paste0("\"\"", delimiter, decoded$text)
+    bytes <- c(charToRaw(corner), bytes)
   }
-  # A first line as wide as any makes fread() keep titles and short rows.
-  width <- max(count_delimiters(lines, delimiter), 1L) + 2L
-  columns <- split_delimited(reading, decoded$text, delimiter, width)
-  filled <- vapply(columns, function(x) any(nzchar(x)), logical(1))
-  columns <- columns[seq_len(max(which(filled), 1L))]
-  grid <- new_grid(
-    reading, unlist(columns, use.names = FALSE), NULL, nrow(columns)
-  )
+  split <- cpp_split_cells(bytes, delimiter)
+  if (!is.null(split$unclosed)) abort_open_quote(reading, split$unclosed)
+  grid <- coded_grid(reading, split$text, split$cells, quoted = TRUE)
   grid$delimited <- TRUE
-  grid$saved_by_r <- startsWith(decoded$text, paste0("\"\"", delimiter, "\""))
-  if (grepl("\"", decoded$text, fixed = TRUE, useBytes = TRUE)) {
-    check_quotes(grid, delimiter)
-  }
+  grid$saved_by_r <- starts_with_bytes(bytes, charToRaw(paste0(corner, "\"")))
+  check_quotes(grid, delimiter)
   grid
 }
 
@@ -37,25 +36,22 @@ lacks_corner <- function(lines, delimiters, delimiter) {
     !anyDuplicated(sub("^(\"[^\"]*\").*", "\\1", lines[-1L]))
 }
 
-# A quote that is not closed makes one cell of the rows after it.
+# A quote that is closed only by another row's makes one cell of those between.
 check_quotes <- function(grid, delimiter) {
   tight <- sprintf("\\Q%s\\E\\S", delimiter)
-  suspects <- grep("^\"|\n", grid$text, perl = TRUE)
   swallowed <- Filter(function(code) {
-    lines <- strsplit(grid$text[code], "\n+")[[1L]]
-    if (length(lines) == 1L) {
-      has_pattern(lines, paste0("^\"[^\"]*", tight, "[^\"]*$"))
-    } else {
-      mean(has_pattern(lines, tight)) > 0.5
-    }
-  }, suspects)
+    mean(has_pattern(strsplit(grid$text[code], "\n+")[[1L]], tight)) > 0.5
+  }, grep("\n", grid$text, fixed = TRUE))
   if (length(swallowed) > 0L) {
-    rows <- which(grid$cells == swallowed[1L], arr.ind = TRUE)[, 1L]
-    abort_migrata("ragged", c(
-      "A quote is not closed in {describe_file_rows(grid, rows)}.",
-      i = "Close it or remove it."
-    ), rows = rows, call = grid$call)
+    abort_open_quote(grid, which(grid$cells == swallowed[1L], TRUE)[, 1L])
   }
+}
+
+abort_open_quote <- function(reading, rows) {
+  abort_migrata("ragged", c(
+    "A quote is not closed in {describe_file_rows(reading, rows)}.",
+    i = "Close it or remove it."
+  ), rows = rows, call = reading$call)
 }
 
 check_plain_text <- function(reading, lines, encoding) {
@@ -95,38 +91,4 @@ guess_delimiter <- function(lines) {
     return(if (all(spaced)) " " else ",")
   }
   delimiters[regular >= 0.6 * max(regular)][1L]
-}
-
-split_delimited <- function(reading, text, delimiter, width) {
-  file <- tempfile()
-  on.exit(unlink(file))
-  first <- paste(seq_len(width), collapse = delimiter)
-  write_atomically(file, function(draft) {
-    connection <- file(draft, "wb")
-    on.exit(close(connection))
-    writeLines(c(first, text), connection, useBytes = TRUE)
-  }, reading$call)
-  trouble <- NULL
-  columns <- tryCatch(
-    withCallingHandlers(
-      data.table::fread(
-        file = file, sep = delimiter, header = TRUE, skip = 0L, fill = TRUE,
-        colClasses = "character", na.strings = NULL, encoding = "UTF-8",
-        dec = if (delimiter == ".") "," else ".", showProgress = FALSE,
-        data.table = FALSE
-      ),
-      warning = function(cause) {
-        trouble <<- cause
-        invokeRestart("muffleWarning")
-      }
-    ),
-    error = function(cause) trouble <<- cause
-  )
-  if (!is.null(trouble)) {
-    abort_migrata("file", c(
-      "{.file {reading$path}} cannot be split at {name_some(delimiter)}.",
-      i = "Look for a stray quote or delimiter, or give {.arg delimiter}."
-    ), parent = trouble, call = reading$call)
-  }
-  columns
 }

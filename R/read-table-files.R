@@ -19,16 +19,8 @@ new_reading <- function(path, encoding = NULL, delimiter = NULL, decimal = NULL,
   list(
     path = path, file = path, encoding = encoding, delimiter = delimiter,
     decimal = decimal, call = call,
-    log = rlang::new_environment(list(notes = list()))
+    log = new_log()
   )
-}
-
-#' @param ... Parts of a sentence.
-#' @param topic String: a later note on the same topic replaces this one.
-#' @noRd
-note_decision <- function(reading, ..., topic = paste0(...)) {
-  log <- reading$log
-  log$notes[[topic]] <- paste0(...)
 }
 
 #' Say what was read and what was decided on the way
@@ -36,12 +28,7 @@ note_decision <- function(reading, ..., topic = paste0(...)) {
 #' @param found String that completes "Read ... from the file".
 #' @noRd
 report_reading <- function(table, found) {
-  notes <- as.character(table$log$notes)
-  bullets <- sprintf("{notes[%d]}", seq_along(notes))
-  inform_migrata("read", c(
-    "Read {found} from {.file {basename(table$path)}}.",
-    rlang::set_names(bullets, "*")
-  ), notes = notes)
+  report_decisions(table, "Read {found} from {.file {basename(table$path)}}.")
 }
 
 # The first bytes outrank the extension: offices serve text as ".xls".
@@ -65,6 +52,9 @@ file_format <- function(reading) {
     sav = ,
     zsav = ,
     por = "SPSS",
+    px = "PC-Axis",
+    json = ,
+    jsonstat = "JSON-stat",
     "text"
   )
 }
@@ -75,8 +65,11 @@ file_format <- function(reading) {
 #'   member; for a workbook among several members, both.
 #' @param locate Function of a grid that returns the table in it, or fails with
 #'   an error of the kind "layout".
+#' @param several Flag: give a named list of the tables of all usable sheets,
+#'   or of those that `sheet` names?
 #' @noRd
-read_file_table <- function(reading, sheet, locate) {
+read_file_table <- function(reading, sheet, locate, several = FALSE) {
+  reading$several <- several
   scratch <- tempfile("unpacked")
   on.exit(unlink(scratch, recursive = TRUE))
   files <- unpack_file(reading$path, scratch, call = reading$call)
@@ -86,6 +79,12 @@ read_file_table <- function(reading, sheet, locate) {
   }
   if (length(files) == 1L) {
     return(read_member(1L, sheet))
+  }
+  if (several) {
+    abort_migrata(
+      "argument", "Only one file of {.file {reading$path}} is read at a time.",
+      call = reading$call
+    )
   }
   members <- choose_part(names(files), sheet[1L], "sheet", reading$call)
   only_usable_part(reading, members, "file", function(name) {
@@ -98,7 +97,7 @@ read_plain_table <- function(reading, sheet, locate) {
   if (format %in% c("xls", "xlsx")) {
     return(read_workbook_table(reading, format, sheet, locate))
   }
-  if (!is.null(sheet)) {
+  if (!is.null(sheet) || reading$several) {
     abort_migrata(
       "argument", "{.file {reading$path}} is no workbook and has no sheets.",
       call = reading$call
@@ -106,6 +105,9 @@ read_plain_table <- function(reading, sheet, locate) {
   }
   if (format == "text") {
     return(locate(read_delimited_grid(reading)))
+  }
+  if (format %in% c("PC-Axis", "JSON-stat")) {
+    return(locate(read_cube_grid(reading, format)))
   }
   need_package("haven", paste("read", format, "files"), reading$call)
   read <- if (format == "Stata") haven::read_dta else haven::read_spss
@@ -134,10 +136,22 @@ read_workbook_table <- function(reading, format, sheet, locate) {
     file.copy(reading$file, file)
   }
   reading$sheets <- try_reading(reading, format, readxl::excel_sheets(file))
-  sheets <- choose_part(reading$sheets, sheet, "sheet", reading$call)
-  only_usable_part(reading, sheets, "sheet", function(name) {
-    locate(read_sheet_grid(reading, format, file, name))
-  })
+  read <- function(name) locate(read_sheet_grid(reading, format, file, name))
+  choose <- function(sheet) {
+    choose_part(reading$sheets, sheet, "sheet", reading$call)
+  }
+  if (!reading$several) {
+    return(only_usable_part(reading, choose(sheet), "sheet", read))
+  }
+  if (!is.null(sheet)) {
+    return(lapply(rlang::set_names(unname(sapply(sheet, choose))), read))
+  }
+  tables <- Filter(length, lapply(rlang::set_names(reading$sheets), function(x) {
+    tryCatch(read(x), migrata_error_layout = function(cause) NULL)
+  }))
+  if (length(tables) == 0L) read(reading$sheets[1L])
+  note_decision(reading, "Used the sheets ", name_some(names(tables), 20L), ".")
+  tables
 }
 
 #' The table of the one sheet or member that has such a table

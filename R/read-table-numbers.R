@@ -6,10 +6,10 @@
 parse_numbers <- function(text) {
   point <- comma <- rep(NA_real_, length(text))
   whole <- has_pattern(text, "^-?[0-9]+$")
-  point[whole] <- comma[whole] <- as.numeric(text[whole])
+  point[whole] <- comma[whole] <- cpp_parse_doubles(text[whole])
   rest <- which(!whole)
   plain <- has_pattern(text[rest], "^-?[0-9]+\\.([0-9]{1,2}|[0-9]{4,})$")
-  point[rest[plain]] <- as.numeric(text[rest[plain]])
+  point[rest[plain]] <- cpp_parse_doubles(text[rest[plain]])
   rest <- rest[!plain]
   rest <- rest[has_pattern(text[rest], "[0-9]")]
   x <- sub("^[\u2212\u2013]", "-", text[rest])
@@ -24,7 +24,7 @@ parse_point_numbers <- function(text) {
     "^[-+]?(?=\\.?[0-9])([0-9]*|[1-9][0-9]{0,2}([, ][0-9]{3})+",
     "|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3})(\\.[0-9]+)?([eE][-+]?[0-9]+)?$"
   ))
-  as.numeric(ifelse(valid, gsub("[, ]", "", text), NA))
+  cpp_parse_doubles(replace(gsub("[, ]", "", text), !valid, ""))
 }
 
 #' The values of some cells; `NA` for those that are not numbers

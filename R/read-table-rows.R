@@ -8,11 +8,12 @@
 #' @noRd
 find_records <- function(table, keys, values, lone_records = FALSE) {
   table$keys <- keys
-  filled <- rowSums(table$cells != 1L)
+  filled <- cpp_count_filled(table$cells)
+  filled[seq_len(max(table$header, 0L))] <- 0L
   rows <- which(filled > 0L)
-  rows <- rows[rows > max(table$header, 0L)]
   if (!table$framed) {
-    rows <- rows[!repeats_header(table, rows)]
+    again <- header_repeats(table)
+    if (length(again) > 0L) rows <- rows[!rows %in% again]
     notes <- note_rows(table, rows, filled, values, lone_records)
     if (length(notes) > 0L) {
       first <- grid_text(table, notes[1L])
@@ -36,28 +37,33 @@ abort_no_rows <- function(table) {
   )
 }
 
-repeats_header <- function(table, rows) {
-  repeated <- logical(length(rows))
-  for (row in table$header) {
-    same <- seq_along(rows)
-    for (j in seq_len(ncol(table$cells))) {
-      same <- same[table$cells[rows[same], j] == table$cells[row, j]]
+# The rows below the header that repeat one of its rows.
+header_repeats <- function(table) {
+  rows <- unlist(lapply(table$header, function(row) {
+    columns <- order(table$cells[row, ] == 1L)
+    same <- which(table$cells[, columns[1L]] == table$cells[row, columns[1L]])
+    for (j in columns[-1L]) {
+      same <- same[table$cells[same, j] == table$cells[row, j]]
     }
-    repeated[same] <- TRUE
-  }
-  repeated
+    same
+  }))
+  rows[rows > max(table$header, 0L)]
 }
 
 note_rows <- function(table, rows, filled, values, lone_records) {
   last <- utils::tail(rows, header_depth)
-  rows <- sort(union(rows[filled[rows] == 1L], last))
+  rows <- sort(union(which(filled == 1L), last))
   block <- table$cells[rows, , drop = FALSE]
   column <- max.col(block != 1L, "first")
   code <- block[cbind(seq_along(rows), column)]
   text <- table$text[code]
   numbered <- rowSums(grid_numeric(table, rows, values)) > 0L
   # A zone's name recurs, or heads a block of rows that leave it out.
-  uses <- tabulate(table$cells[, table$keys], length(table$text))[code]
+  uses <- if (all(table$numeric[code])) {
+    0L
+  } else {
+    tabulate(table$cells[, table$keys], length(table$text))[code]
+  }
   following <- pmin(rows + 1L, nrow(table$cells))
   heads <- table$cells[cbind(following, column)] == 1L & filled[following] > 1L
   free <- uses <= 1L & !table$numeric[code] & !(heads & column %in% table$keys)
@@ -80,10 +86,12 @@ note_pattern <- paste0(
 
 # An unquoted delimiter inside a value shifts the cells after it.
 check_overflow <- function(table) {
-  if (!table$delimited || length(table$header) == 0L) {
+  headed <- max(which(nzchar(table$names)), 1L)
+  if (!table$delimited || length(table$header) == 0L ||
+        headed == ncol(table$cells)) {
     return(invisible())
   }
-  beyond <- -seq_len(max(which(nzchar(table$names)), 1L))
+  beyond <- -seq_len(headed)
   extra <- rowSums(table$cells[table$rows, beyond, drop = FALSE] != 1L) > 0L
   if (any(extra)) {
     abort_migrata("ragged", c(
@@ -99,7 +107,8 @@ check_overflow <- function(table) {
 #' @noRd
 describe_file_rows <- function(table, rows) {
   paste(
-    if (length(rows) == 1L) "row" else "rows", name_some(rows - table$framed),
+    if (length(rows) == 1L) "row" else "rows",
+    name_some(rows - isTRUE(table$framed)),
     "of", basename(table$path)
   )
 }
@@ -121,34 +130,28 @@ with_file_rows <- function(table, code) {
 #' Keep the rows that `where`, a named list of values by column, asks for
 #' @noRd
 filter_records <- function(table, where) {
-  if (length(where) > 0L && !(is.vector(where) && rlang::is_named(where))) {
-    expected <- "a named list such as list(year = 2020)"
-    abort_argument(where, expected, "where", table$call)
-  }
+  where <- check_where(where, table$call)
   for (i in seq_along(where)) {
     name <- names(where)[i]
     text <- column_text(table, given_columns(table, name, "where"))
     distinct <- unique(text)
-    wanted <- as_id(where[[i]], "where", table$call)
-    unknown <- wanted[!id_key(wanted) %in% id_key(distinct)]
-    if (length(unknown) > 0L || length(wanted) == 0L) {
-      abort_migrata("unmatched", c(
-        "No row has {name_some(unknown)} in the column {.val {name}}.",
-        i = "{.arg where} can ask for {name_some(distinct, 12L)}."
-      ), call = table$call)
-    }
-    chosen <- distinct[id_key(distinct) %in% id_key(wanted)]
-    table$rows <- table$rows[text %in% chosen]
+    wanted <- wanted_labels(distinct, where[[i]], name, table$call)
+    table$rows <- table$rows[text %in% distinct[wanted]]
   }
   table
 }
 
 # The columns, among `columns`, whose filled cells are mostly numbers.
-numeric_columns <- function(table, columns) {
-  first <- max(table$header, 0L)
-  rows <- first + seq_len(min(nrow(table$cells) - first, 1000L))
+numeric_columns <- function(table, columns, header = table[["header"]]) {
+  rows <- first_rows(table, 1000L, header)
   Filter(function(j) {
     codes <- table$cells[rows, j]
     any(codes != 1L) && mean(table$numeric[codes[codes != 1L]]) > 0.5
   }, columns)
+}
+
+# Up to `n` rows from just below the header.
+first_rows <- function(table, n, header = table[["header"]]) {
+  first <- max(header, 0L)
+  first + seq_len(min(nrow(table$cells) - first, n))
 }

@@ -78,17 +78,18 @@ extend_header <- function(grid, row, keys) {
   header <- row
   below <- row + seq_len(min(nrow(grid$cells) - row, 6L))
   for (candidate in below) {
-    codes <- grid$cells[candidate, ]
-    if (all(codes == 1L)) next
-    if (length(keys) == 0L || !is_subheading(grid, codes, keys)) break
+    if (all(grid$cells[candidate, ] == 1L)) next
+    if (length(keys) == 0L || !is_subheading(grid, candidate, row, keys)) break
     header <- c(header, candidate)
   }
   header
 }
 
-is_subheading <- function(grid, codes, keys) {
+is_subheading <- function(grid, row, heading, keys) {
+  codes <- grid$cells[row, ]
   text <- grid$text[codes]
   unnamed <- !nzchar(text[keys]) | is_dash(text[keys]) |
+    codes[keys] == grid$cells[heading, keys] |
     has_pattern(text[keys], "^[[(].*[])]$")
   if (any(grid$numeric[codes])) {
     numbers <- abs(grid$point[codes[grid$numeric[codes]]])
@@ -97,7 +98,12 @@ is_subheading <- function(grid, codes, keys) {
   }
   words <- paste(code_words, name_words, level_words, "text", sep = "|")
   generic <- paste0("^((", words, ") ?)+$")
-  all(unnamed | has_pattern(fold_heading(text[keys]), generic))
+  worded <- which(!is_missing_cell(text))
+  # Words above a column of numbers continue its heading.
+  all(unnamed | has_pattern(fold_heading(text[keys]), generic)) || (
+    any(unnamed) &&
+      length(numeric_columns(grid, setdiff(worded, keys), row)) > 0L
+  )
 }
 
 name_columns <- function(table, header) {
@@ -112,12 +118,16 @@ name_columns <- function(table, header) {
   table
 }
 
-# A merged heading is stored in its first cell and covers its subheadings.
+# A merged heading is stored in its first cell and covers its subheadings, but
+# ends where one above it does.
 spread_headings <- function(text) {
+  begun <- logical(ncol(text))
   for (i in seq_len(max(nrow(text) - 1L, 0L))) {
     lower <- colSums(text[-seq_len(i), , drop = FALSE] != "") > 0L
-    covered <- !nzchar(text[i, ]) & lower & c(FALSE, lower[-length(lower)])
+    covered <- !nzchar(text[i, ]) & lower & !begun &
+      c(FALSE, lower[-length(lower)])
     text[i, ] <- text[i, last_where(!covered)]
+    begun <- begun | (nzchar(text[i, ]) & text[i, ] != c("", text[i, -ncol(text)]))
   }
   text
 }
@@ -135,10 +145,15 @@ given_columns <- function(table, spec, arg, several = FALSE) {
     abort_argument(spec, "a column's heading or position", arg, table$call)
   }
   if (is.numeric(spec)) {
-    check_numbers(
-      spec, 1, ncol(table$cells),
-      whole = TRUE, arg = arg, call = table$call
-    )
+    check_numbers(spec, 1, whole = TRUE, arg = arg, call = table$call)
+    if (any(spec > ncol(table$cells))) {
+      abort_migrata(
+        c("layout", "range"),
+        "{.file {table$path}} has no column {max(spec)}, which {.arg {arg}}
+         asks for.",
+        call = table$call
+      )
+    }
     return(as.integer(spec))
   }
   parts <- array(fold_heading(table$headings), dim(table$headings))
@@ -173,7 +188,7 @@ pick_column <- function(table, spec, role, arg, among, needed = TRUE) {
   }
 }
 
-abort_columns <- function(table, found, what, arg) {
+abort_columns <- function(table, found, what, arg, hint = NULL) {
   none <- length(found) == 0L
   listed <- if (none) table$names[nzchar(table$names)] else table$names[found]
   noun <- if (none) "columns" else "candidates"
@@ -181,7 +196,8 @@ abort_columns <- function(table, found, what, arg) {
     "{.file {table$path}} has {cli::no(length(found))} column{?s} {what}.",
     i = if (length(listed) > 0L) "The {noun} are {name_some(listed, 12L)}.",
     i = "Give {.arg {arg}} the right heading or position.",
-    i = if (none) "If those are not the headings, give {.arg header}."
+    i = if (none) "If those are not the headings, give {.arg header}.",
+    i = hint
   ), call = table$call)
 }
 

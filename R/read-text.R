@@ -9,21 +9,31 @@
 #' @return A character vector with an element per line, blank ones included.
 #' @noRd
 read_text_lines <- function(path, encoding = NULL, call = caller_env()) {
-  text <- decode_text_file(path, encoding, call)$text
-  strsplit(text, "\n", fixed = TRUE)[[1L]]
+  split_lines(decode_text_file(path, encoding, call)$bytes)
 }
 
-#' @return A list of `text`, one string whose lines end in a line feed, and the
-#'   `encoding` it was decoded from.
+split_lines <- function(bytes) {
+  text <- gsub("\r\n?", "\n", rawToChar(bytes), perl = TRUE, useBytes = TRUE)
+  lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1L]]
+  Encoding(lines) <- "UTF-8"
+  lines
+}
+
+#' @param file String: where the bytes are, if `path` has been unpacked.
+#' @return A list of the `bytes` in UTF-8 and the `encoding` they came from.
 #' @noRd
-decode_text_file <- function(path, encoding = NULL, call = caller_env()) {
+decode_text_file <- function(path, encoding = NULL, call = caller_env(),
+                             file = path) {
   check_string(encoding, allow_null = TRUE, call = call)
-  bytes <- read_file_bytes(path, call = call)
+  bytes <- read_file_bytes(file, call = call)
   mark <- byte_order_mark(bytes)
   if (!is.null(mark)) bytes <- bytes[-seq_along(byte_order_marks[[mark]])]
   encoding <- mark %||% encoding %||% unmarked_wide_encoding(bytes)
   if (!is.null(encoding) && encoding != "UTF-8") {
     bytes <- recode_bytes(bytes, encoding, path, call)
+  }
+  if (cpp_is_ascii(bytes)) {
+    return(list(bytes = bytes, encoding = encoding %||% "UTF-8"))
   }
   if (length(grepRaw(as.raw(0L), bytes, fixed = TRUE)) > 0L) {
     abort_migrata("encoding", c(
@@ -31,22 +41,16 @@ decode_text_file <- function(path, encoding = NULL, call = caller_env()) {
       i = "If it is text, name its {.arg encoding}."
     ), call = call)
   }
-  text <- rawToChar(bytes)
-  if (length(grepRaw("\r", bytes, fixed = TRUE)) > 0L) {
-    text <- gsub("\r\n?", "\n", text, perl = TRUE, useBytes = TRUE)
-  }
-  if (!validUTF8(text)) {
+  if (!validUTF8(rawToChar(bytes))) {
     if (!is.null(encoding)) abort_undecodable(path, encoding, call)
     encoding <- "Windows-1252"
-    text <- recode_legacy_lines(text, path, call)
+    bytes <- charToRaw(recode_legacy_lines(split_lines(bytes), path, call))
   }
-  Encoding(text) <- "UTF-8"
-  list(text = text, encoding = encoding %||% "UTF-8")
+  list(bytes = bytes, encoding = encoding %||% "UTF-8")
 }
 
 # Line by line, because a file edited on two systems holds both encodings.
-recode_legacy_lines <- function(text, path, call) {
-  lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1L]]
+recode_legacy_lines <- function(lines, path, call) {
   legacy <- which(!validUTF8(lines))
   # Two accented letters of UTF-8 do not arise by chance in Windows-1252.
   letter <- "[\\xc2-\\xc5][\\x80-\\xbf]"

@@ -39,6 +39,8 @@
 #' @param crs The coordinate reference system of a map that states none or a
 #'   wrong one, in a form that [sf::st_crs()] takes, such as an EPSG code.
 #' @param encoding String: the encoding of a text file, Stata file or shapefile.
+#' @param contiguity,snap For a map: which polygons are neighbours, as in
+#'   [migration_zones()].
 #' @return A [migration_zones()] object.
 #' @seealso [read_flows()], [write_results()]
 #' @examples
@@ -53,7 +55,8 @@ read_zones <- function(path, neighbours = NULL, ..., id = NULL, name = NULL,
                        lon = NULL, lat = NULL, x = NULL, y = NULL,
                        distances = NULL, sheet = NULL, layer = NULL, crs = NULL,
                        where = NULL, keep = NULL, drop = NULL, header = NULL,
-                       decimal = NULL, delimiter = NULL, encoding = NULL) {
+                       decimal = NULL, delimiter = NULL, encoding = NULL,
+                       contiguity = c("queen", "rook"), snap = NULL) {
   rlang::check_dots_empty()
   reading <- new_reading(path, encoding, delimiter, decimal)
   given <- list(
@@ -78,7 +81,10 @@ read_zones <- function(path, neighbours = NULL, ..., id = NULL, name = NULL,
   if (!is.null(table$geometry)) data <- attach_geometry(table, data)
   # The coordinates are judged below, with the neighbours as evidence.
   zones <- with_file_rows(table, suppressWarnings(
-    migration_zones(data, distances = distances),
+    migration_zones(
+      data,
+      distances = distances, contiguity = contiguity, snap = snap
+    ),
     classes = "migrata_warning_coordinates"
   ))
   zones <- add_neighbours(
@@ -154,7 +160,9 @@ locate_zones <- function(grid, given, header) {
   )
   free <- function() setdiff(seq_along(table$names), c(extras, unlist(found)))
   extras <- which(startsWith(table$names, distance_prefix))
-  found$id <- found$id %||% identifying_column(table, roles$id, free())
+  found$id <- found$id %||% identifying_column(
+    table, roles$id, setdiff(free(), measure_columns(table))
+  )
   # Beside standard headings, "region" is a covariate and not the zone's name.
   if (identical(table$names[found$id], "id")) {
     roles$name$words <- roles$name$words[1:2]
@@ -173,6 +181,15 @@ locate_zones <- function(grid, given, header) {
   table$roles <- found[intersect(names(roles), names(found))]
   values <- numeric_columns(table, seq_along(table$names))
   find_records(table, found$id, values, lone_records = TRUE)
+}
+
+# "Area" above numbers is a surface if they have fractions or the zones names.
+measure_columns <- function(table) {
+  numbers <- numeric_columns(table, which(table$labels == "area"))
+  Filter(function(j) {
+    any(has_pattern(table$labels, any_word(name_words))) ||
+      any(has_pattern(grid_text(table, first_rows(table, 1000L), j), "[.,]"))
+  }, numbers)
 }
 
 # Of a state's code and a county's, the county's has more distinct values.

@@ -30,6 +30,28 @@ derived_words <- paste(
   sep = "|"
 )
 
+# Words that name one end of a move wherever they stand in a heading.
+side_words <- function(side) {
+  if (side == "origin") {
+    any_word(
+      "ori|orig|origins?|origen(es)?|origem|origines?|herkunft[a-z]*|dcran",
+      "procedencia|depart|previous|former|anterior|anterieure?|fortzugs[a-z]+",
+      "(years?|yrs?) (ago|earlier|before)|hace ([0-9]|un|cinco) anos?",
+      "anos (antes|atras)|ans? auparavant|(moved|migration|migrated) from",
+      "leaving|departure|move out|provenienza|herkomst|vertrek",
+      "(fra|ut)flytt?[a-z]+|lahto[a-z]+"
+    )
+  } else {
+    any_word(
+      "dest|destinations?|destinos?|ziel[a-z]*|arrivee|llegada|current|actual",
+      "atual|actuel(le)?|zuzugs[a-z]+|(moved|migration|migrated) (in)?to",
+      "usual residence$|residencia habitual$|arriving|arrival|move in",
+      "destinazione|bestemming|vestiging|(til|in)flytt?[a-z]+",
+      "tulo(alue|[a-z]*kunta)"
+    )
+  }
+}
+
 #' What each label stands for, if it is not a place in the country
 #'
 #' @param labels Character vector.
@@ -160,8 +182,8 @@ has_digits_only <- function(text) has_pattern(text, "^[0-9]+$")
 is_withheld_mark <- function(text) {
   grepl(paste0(
     "^[[(]?([a-z]|n[./]? ?[acdrp]\\.?|s[./]?[dio]\\.?|k\\.? ?a\\.?|nan|null",
-    "|[.*:/?\u2026\u00b7\u2022]+|#[a-z/0]+[!?]|#n/?[adv]|xx+",
-    "|(<=?|\u2264) ?[0-9]+",
+    "|[.*:/?\u2026\u00b7\u2022]+|\\.{2,}[a-z]|#[a-z/0]+[!?]|#n/?[adv]",
+    "|xx+|(<=?|\u2264) ?[0-9]+",
     "|suppressed|confidential|masked|missing|secret|geheim)[])]?$"
   ), text, ignore.case = TRUE, perl = TRUE)
 }

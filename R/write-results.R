@@ -8,7 +8,8 @@
 #'   (from `glance()`) and `finding` (what `print()` says).
 #' * Flows give a row per pair, with a blank for an unobserved flow. The column
 #'   `unlisted_pairs` says what pairs without a row are. A workbook also gets
-#'   their zones, as a second sheet. [read_flows()] restores all of it.
+#'   their zones, as a second sheet. A set has its groups' columns first.
+#'   [read_flows()] restores all of it; groups come back as numbers or text.
 #' * Zones give a row each, with their neighbours and any distances of your own
 #'   in further columns, which [read_zones()] restores. Outlines are not kept,
 #'   and covariates come back as numbers, flags or text by how they look.
@@ -23,6 +24,7 @@
 #'
 #' CSV is UTF-8, with a byte-order mark if any text is not ASCII, and holds
 #' numbers exactly. A workbook holds 16 digits, and 1,048,575 rows a sheet.
+#' Both give times in UTC.
 #'
 #' @param x A result, [migration_flows()], [migration_zones()], a data frame, a
 #'   matrix, or for xlsx a named list of those.
@@ -62,7 +64,8 @@ write_results <- function(x, path, ...) {
 }
 
 has_tidy_table <- function(x) {
-  !is.data.frame(x) && !inherits(x, "migration_flows") && has_generic(x, "tidy")
+  !inherits(x, c("data.frame", "migration_flows", "migration_flow_set")) &&
+    has_generic(x, "tidy")
 }
 
 has_generic <- function(x, generic) {
@@ -83,6 +86,8 @@ export_tables <- function(x, all, call, ...) {
       list(flows = flows_as_table(x)),
       if (zoned) export_tables(x$zones, all, call)
     )
+  } else if (is_flow_set(x)) {
+    set_tables(x, all)
   } else if (inherits(x, "migration_zones")) {
     list(zones = zones_as_table(x))
   } else if (is.data.frame(x) || is.table(x)) {
@@ -116,14 +121,28 @@ listed_tables <- function(x, call) {
 # Every zone appears as an origin, in order, if need be by a blank flow to
 # itself, so that the ids come back as they were.
 flows_as_table <- function(flows) {
-  table <- as.data.frame(flows)
+  table <- as.data.frame(flows)[c(flow_sides, "flow")]
   idle <- setdiff(flows$ids, table$origin)
   table <- rbind(table, data.frame(
     origin = idle, destination = idle, flow = rep(NA_real_, length(idle))
   ))
-  table <- table[order(match(table$origin, flows$ids)), ]
+  table <- take_rows(table, order(match(table$origin, flows$ids)))
   table[[unlisted_heading]] <- flows$absent
   table
+}
+
+# A set's flows, and its zones once or, if they differ, for each group.
+set_tables <- function(set, zoned) {
+  members <- set_members(set)
+  zones <- lapply(members, `[[`, "zones")
+  c(
+    list(flows = bind_groups(set$groups, lapply(members, flows_as_table))),
+    if (zoned && !is.null(zones[[1L]])) {
+      tables <- lapply(zones, zones_as_table)
+      same <- all(vapply(tables, identical, NA, tables[[1L]]))
+      list(zones = if (same) tables[[1L]] else bind_groups(set$groups, tables))
+    }
+  )
 }
 
 # The corner says which way the matrix runs, if its dimensions are named.
@@ -166,7 +185,10 @@ plain_table <- function(table, call) {
     ), call = call)
   }
   list2DF(lapply(columns, function(x) {
-    if (inherits(x, c("Date", "POSIXct"))) {
+    if (inherits(x, "POSIXct")) {
+      # A cell has no time zone, and writexl 2 takes only one for a workbook.
+      .POSIXct(as.double(x), "UTC")
+    } else if (inherits(x, "Date")) {
       x
     } else if (is.factor(x) || is.character(x) || is.complex(x) ||
                  is_integer64(x, call)) {

@@ -762,6 +762,59 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_is_ascii
+bool cpp_is_ascii(const Rcpp::RawVector& bytes);
+RcppExport SEXP _migrata_cpp_is_ascii(SEXP bytesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_is_ascii(bytes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_split_cells
+Rcpp::List cpp_split_cells(const Rcpp::RawVector& bytes, char delimiter);
+RcppExport SEXP _migrata_cpp_split_cells(SEXP bytesSEXP, SEXP delimiterSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< char >::type delimiter(delimiterSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_split_cells(bytes, delimiter));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_count_filled
+Rcpp::IntegerVector cpp_count_filled(const Rcpp::IntegerMatrix& cells);
+RcppExport SEXP _migrata_cpp_count_filled(SEXP cellsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type cells(cellsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_count_filled(cells));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_parse_doubles
+Rcpp::NumericVector cpp_parse_doubles(const Rcpp::CharacterVector& text);
+RcppExport SEXP _migrata_cpp_parse_doubles(SEXP textSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type text(textSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_parse_doubles(text));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_order_pairs
+SEXP cpp_order_pairs(const Rcpp::IntegerVector& origin, const Rcpp::IntegerVector& destination, int zones);
+RcppExport SEXP _migrata_cpp_order_pairs(SEXP originSEXP, SEXP destinationSEXP, SEXP zonesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type origin(originSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type destination(destinationSEXP);
+    Rcpp::traits::input_parameter< int >::type zones(zonesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_order_pairs(origin, destination, zones));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_simd_path
 std::string cpp_simd_path();
 RcppExport SEXP _migrata_cpp_simd_path() {
@@ -932,6 +985,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_paths_conflict", (DL_FUNC) &_migrata_cpp_paths_conflict, 1},
     {"_migrata_cpp_paths_resample", (DL_FUNC) &_migrata_cpp_paths_resample, 4},
     {"_migrata_cpp_paths_simulate", (DL_FUNC) &_migrata_cpp_paths_simulate, 5},
+    {"_migrata_cpp_is_ascii", (DL_FUNC) &_migrata_cpp_is_ascii, 1},
+    {"_migrata_cpp_split_cells", (DL_FUNC) &_migrata_cpp_split_cells, 2},
+    {"_migrata_cpp_count_filled", (DL_FUNC) &_migrata_cpp_count_filled, 1},
+    {"_migrata_cpp_parse_doubles", (DL_FUNC) &_migrata_cpp_parse_doubles, 1},
+    {"_migrata_cpp_order_pairs", (DL_FUNC) &_migrata_cpp_order_pairs, 3},
     {"_migrata_cpp_simd_path", (DL_FUNC) &_migrata_cpp_simd_path, 0},
     {"_migrata_cpp_simd_apply", (DL_FUNC) &_migrata_cpp_simd_apply, 4},
     {"_migrata_cpp_random_draws", (DL_FUNC) &_migrata_cpp_random_draws, 6},

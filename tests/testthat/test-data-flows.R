@@ -74,7 +74,7 @@ test_that("zones that no flow mentions are pointed out", {
 
 test_that("one id written in two ways does not become two zones", {
   moves <- data.frame(origin = c("01", "02"), destination = 2:1, flow = 1:2)
-  expect_refusal(migration_flows(moves), "unmatched", "leading zeros")
+  expect_identical(quietly(migration_flows(moves))$ids, c("01", "02"))
   zones <- data.frame(id = c("01", "02", "1", "2"))
   expect_length(migration_flows(moves, zones)$ids, 4)
   moves <- data.frame(

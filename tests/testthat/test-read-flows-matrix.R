@@ -37,7 +37,7 @@ test_that("subtotals stop the reading until they are named", {
 
 test_that("a label on one side only is questioned, unless it is a like code", {
   lines <- matrix_lines(five[, -5])
-  expect_refusal(counts_in(lines), "unmatched", "Only in rows: \"Este\"")
+  expect_refusal(counts_in(lines), "unmatched", "Only origins: \"Este\"")
   expect_identical(counts_in(lines, drop = "Este"), five[-5, -5])
   expect_true(all(is.na(counts_in(lines, keep = "Este")[-5, "Este"])))
   coded <- random_counts(sprintf("%02d", 1:5))
@@ -66,13 +66,13 @@ test_that("stacked years and side-by-side groups must be chosen", {
     "year,origin,a,b", "2019,a,0,1", "2019,b,2,0", "2020,a,0,5", "2020,b,7,0"
   )
   expected <- counts_of(c("a", "b"), 0, 5, 7, 0)
-  expect_refusal(counts_in(lines), "duplicate", "`where`")
+  expect_refusal(counts_in(lines), "duplicate", "`where = list(year = 2020)`")
   expect_identical(counts_in(lines, where = list(year = 2020)), expected)
   for (lines in list(
     c("origin,a,,b,", ",Men,Women,Men,Women", "a,0,0,1,5", "b,2,7,0,0"),
     c(",Men,,Women,", "origin,a,b,a,b", "a,0,1,0,5", "b,2,0,7,0")
   )) {
-    expect_refusal(counts_in(lines), "column", "`flow`")
+    expect_refusal(counts_in(lines), "duplicate", "`groups = \"sex\"`")
     expect_identical(counts_in(lines, flow = "women"), expected)
   }
   errors <- c(

@@ -21,7 +21,7 @@ test_that("unknown or rival headings need an argument", {
     two_way
   )
   years <- c("origin,destination,2019,2020", "01,02,1,5", "02,01,2,7")
-  expect_refusal(counts_in(years), "column", "`flow`")
+  expect_refusal(counts_in(years), "duplicate", "`groups = \"year\"`")
   expect_identical(counts_in(years, flow = "2020"), two_way)
 })
 

@@ -2,7 +2,7 @@ test_that("cells lose their padding and escapes, and nothing else", {
   cells <- c(
     "\u00a0a b\t" = "a b", "=\"01\"" = "01", "'=1+1" = "=1+1",
     "'t Zand" = "'t Zand",
-    "5\"\" disc" = "5\" disc", "e\u0301" = "\u00e9", "\uff11\uff12" = "12"
+    "e\u0301" = "\u00e9", "\uff11\uff12" = "12"
   )
   expect_identical(clean_cells(names(cells), TRUE), unname(cells))
   expect_identical(clean_cells(c("'=1", NA), FALSE), c("'=1", ""))

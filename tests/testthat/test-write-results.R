@@ -19,11 +19,11 @@ for (ext in c(".csv", ".xlsx")) {
     ids <- setdiff(awkward_ids, "Total Peak")
     counts <- random_counts(c(ids, "Abroad")) / 8
     counts[1, 2:3] <- c(NA, 1.234)
-    dense <- migration_flows(counts, missing = "unobserved")
+    dense <- migration_flows(counts, missing = "unobserved", keep = "Abroad")
     expect_identical(as.matrix(read_flows(written(dense))), counts)
     pairs <- data.frame(origin = ids[1:3], destination = ids[4:6], flow = 1.234)
     for (absent in c("zero", "unobserved")) {
-      sparse <- migration_flows(pairs, absent = absent)
+      sparse <- migration_flows(pairs, absent = absent, keep = ids)
       expect_identical(read_flows(written(sparse)), sparse)
     }
     zones <- if (ext == ".csv") korea_zones
