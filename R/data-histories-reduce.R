@@ -107,7 +107,7 @@ code_places <- function(columns, design, call) {
     columns = Map(function(coded, ids) {
       c(coded, list(codes = match(ids, labels, 0L), labels = labels))
     }, columns, ids),
-    names = design$names %||% if (is.null(lookup)) place_names(tables)
+    names = design$names %||% if (is.null(lookup)) labels_by_id(tables)
   )
 }
 

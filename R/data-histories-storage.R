@@ -117,9 +117,6 @@ histories_trajectories <- function(histories, call = caller_env()) {
 #' @noRd
 histories_groups <- function(histories, by, call = caller_env()) {
   people <- as_histories(histories, call = call)$people
-  if (length(by) == 0L) {
-    return(list(groups = list2DF(nrow = 1L), index = rep(1L, nrow(people))))
-  }
   weights <- people[["weight"]] %||% people[["count"]]
   group_rows(histories$attributes, by, weights, call)
 }

@@ -167,6 +167,8 @@ heading_times <- function(columns, design) {
       )
     }
     words <- sub("^[[:alpha:]]*[^[:alnum:]]+|^[[:alpha:]]+(?=[0-9])", "", columns, perl = TRUE)
+    # read.csv() writes "2018-19" as "X2018.19".
+    words <- sub("^([0-9]{4})[.]", "\\1-", words)
     texts <- list(columns, words, sub("^\\D+", "", columns))
     times <- Find(Negate(anyNA), lapply(texts, spell))
     return(if (!is.numeric(times) || all(could_be_year(times))) times)

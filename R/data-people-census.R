@@ -96,7 +96,7 @@ census_flows <- function(data, columns, drop, keep, zones, call) {
       group = groups$index[used], origin = ends[[1L]][used],
       destination = ends[[2L]][used]
     ),
-    flow[used], ids, place_names(tables), groups$rows, zones,
+    flow[used], ids, labels_by_id(tables), groups$rows, zones,
     "Add them to the zones, or list codes that are not places in {.arg drop}.",
     call
   )
@@ -180,7 +180,7 @@ census_places <- function(coded, drop, keep, listed, call) {
       i = "List real places in {.arg keep}."
     ), ids = sort_ids(strangers$id))
   }
-  named <- names(place_names(tables))
+  named <- names(labels_by_id(tables))
   suspects <- suspect_codes(sort_ids(tables[[2L]]$id))
   warn_suspect_codes(setdiff(suspects, c(keep, named)), drop, "drop")
   warn_alike_places(destinations[!destinations %in% keep], "in the data")

@@ -139,7 +139,7 @@ describe_places <- function(table) {
 }
 
 # The labels of those places that have one, named by id.
-place_names <- function(tables) {
+labels_by_id <- function(tables) {
   all <- do.call(rbind, rev(unname(tables)))
   all <- all[!is.na(all$id) & !is.na(all$label), ]
   ids <- sort_ids(all$id)

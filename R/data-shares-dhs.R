@@ -52,6 +52,14 @@ dhs_shares <- function(x, by = NULL) {
       "Strata with one cluster were pooled{for_groups(groups$rows, pooled)}."
     )
   }
+  single <- vapply(design, function(d) ncol(d$totals) == 1L, logical(1))
+  if (any(single)) {
+    warn_migrata("clusters", c(
+      "There is one cluster{for_groups(groups$rows, single)}, and so no
+       standard errors.",
+      i = "Name the sampling units as {.field cluster} in {.fn read_dhs}."
+    ))
+  }
   catalogue <- share_catalogue(graph)
   value <- shares_of_paths(graph, totals)
   value[, !asked] <- catalogue_values(catalogue, totals[, !asked, drop = FALSE])
@@ -105,17 +113,15 @@ check_dhs_answers <- function(x, call = caller_env()) {
 
 # The `by` groups, split further wherever one would mix surveys or sexes.
 dhs_groups <- function(x, by, answers, call = caller_env()) {
-  if (!is.null(by)) check_path_by(by, x, call)
-  columns <- lapply(rlang::set_names(by %||% character()), function(name) {
-    column <- atomic_column(x, name, "by", call)
-    plain <- is.character(column) && !anyNA(column)
-    if (plain) column else group_factor(column, answers$weight)
-  })
-  count <- function(columns) nrow(distinct_rows(columns)$rows)
+  check_path_by(by, x, call)
+  found <- group_rows(x, by, answers$weight, call, path_table_names)
+  columns <- as.list(take_rows(found$groups, found$index))
+  plain <- Filter(function(name) is.character(x[[name]]) && !anyNA(x[[name]]), by)
+  columns[plain] <- lapply(columns[plain], as.character)
+  count <- function(columns) max(distinct_rows(c(columns, list(all = found$index)))$index)
   for (name in setdiff(c("survey", "sex"), by)) {
     finer <- c(columns, as.list(x)[name])
-    before <- if (length(columns) > 0L) count(columns) else 1L
-    if (count(finer) > before) columns <- finer
+    if (count(finer) > count(columns)) columns <- finer
   }
   path_groups(list2DF(columns, nrow(x)), names(columns), call)
 }

@@ -5,26 +5,32 @@ dhs_variables <- list(
   childhood = "v103", previous = "v105", current = c("v025", "v102"),
   years = "v104", moved = character(), age = "v012", weight = "v005",
   cluster = c("v021", "v001"), stratum = c("v022", "v023"), resident = "v135",
-  region = "v105a", survey = "v000", sex = character()
+  region = "v105a", survey = c("v000", "surveyid", "sample"), sex = character(),
+  year = "v007", id = "caseid"
 )
 
 is_dhs_name <- function(name) grepl("^m?v[0-9]{3}a?$", name, ignore.case = TRUE)
 
-#' Everybody in one file or data frame, with the `reason` for leaving them out
+#' Everybody in one data frame, with the `reason` for leaving them out
 #'
 #' @param name String: the user's name for the survey, or "".
+#' @param fallback String: its name if it has no code either.
 #' @param options List of `read_dhs()`'s checked arguments and its `call`.
 #' @noRd
-read_dhs_source <- function(source, name, options) {
+read_dhs_source <- function(data, name, fallback, options) {
   call <- options$call
-  data <- if (is.data.frame(source)) source else read_dhs_file(source, options)
   check_data_frame(data, "x", call)
   men <- is_mens_recode(names(data), options$columns)
+  options$columns$sex <- options$columns$sex %||% dhs_sex_column(data, options)
   survey <- dhs_columns(data, "survey", men, options)$survey
   code <- if (!is.null(survey)) {
     as_id(dhs_values(survey$values), survey$name, call)
   }
-  label <- code %||% if (is.character(source)) basename(source) else "survey"
+  people <- dhs_respondents(data, men, options)
+  if (!is.null(code) && is.null(options$columns$survey)) {
+    code <- tell_surveys_apart(code, data, people, men, options)
+  }
+  label <- code %||% fallback
   if (nzchar(name)) {
     label <- if (length(unique(code)) > 1L) paste(name, code) else name
   }
@@ -41,6 +47,7 @@ read_dhs_source <- function(source, name, options) {
     classify_dhs_answers(columns, label[own[1L]], men, options)
   })
   answers <- take_rows(data.table::rbindlist(parts), order(unlist(rows)))
+  check_one_row_each(data, people, list(label, answers$sex), call)
   list2DF(c(list(country = country, survey = label), answers, kept))
 }
 
@@ -59,42 +66,6 @@ is_mens_recode <- function(names, columns) {
   found("mv") && !found("v")
 }
 
-read_dhs_file <- function(path, options) {
-  reading <- new_reading(path, call = options$call)
-  extension <- tolower(tools::file_ext(path))
-  formats <- c(
-    dta = "Stata", sav = "SPSS", zsav = "SPSS", por = "SPSS", sas7bdat = "SAS",
-    xpt = "SAS"
-  )
-  if (!extension %in% names(formats)) {
-    abort_migrata("file", c(
-      "{.file {path}} is not a Stata, SPSS or SAS file.",
-      i = "Unzip an archive. Read other formats into a data frame first."
-    ), call = options$call)
-  }
-  format <- formats[[extension]]
-  need_package("haven", paste("read", format, "files"), options$call)
-  read <- switch(extension,
-    dta = haven::read_dta,
-    por = haven::read_por,
-    sas7bdat = haven::read_sas,
-    xpt = haven::read_xpt,
-    haven::read_sav
-  )
-  path <- normalizePath(path)
-  # A recode has thousands of columns, of which few are needed.
-  names <- names(try_reading(reading, format, read(path, n_max = 1L)))
-  standard <- c(unlist(dhs_variables), "v026", "v020")
-  given <- c(unlist(options$columns), options$keep)
-  wanted <- names %in% given |
-    tolower(names) %in% c(standard, paste0("m", standard))
-  # The error about an absent column lists the file's columns.
-  if (!all(given %in% names) || !any(wanted)) wanted[] <- TRUE
-  try_reading(
-    reading, format, do.call(read, list(path, col_select = which(wanted)))
-  )
-}
-
 #' The columns that hold some answers, by role
 #'
 #' @return For each role that has one, a list of its `name` and its `values` in
@@ -107,21 +78,24 @@ dhs_columns <- function(data, roles, men, options, rows = seq_len(nrow(data))) {
   }
   if (!is.null(options$columns$moved)) variables$years <- character()
   columns <- lapply(rlang::set_names(c(roles, "sample")), function(role) {
-    standard <- sprintf("%s%s", if (men) "m" else "", variables[[role]])
+    standard <- variables[[role]]
+    if (men) standard <- sub("^(v[0-9]|caseid)", "m\\1", standard)
     names <- options$columns[[role]] %||%
       names(data)[stats::na.omit(match(standard, tolower(names(data))))]
-    for (name in names) {
-      column <- get_column(data, name, "columns", options$call)
-      if (!is.atomic(column)) {
-        abort_argument(column, "a vector", name, options$call)
+    found <- lapply(names, function(name) {
+      column <- atomic_column(data, name, "columns", options$call)
+      values <- if (is.object(column) && !is.factor(column)) {
+        unlabelled(plain_numbers(column))[rows]
+      } else {
+        column[rows]
       }
-      values <- if (is.factor(column)) column else as.vector(unclass(column))
-      values <- values[rows]
-      if (!all(is.na(values) | values %in% "")) {
-        attr(values, "labels") <- attr(column, "labels", exact = TRUE)
-        return(list(name = name, values = values))
-      }
-    }
+      attr(values, "labels") <- value_labels(column)
+      if (!all(is_blank(values))) list(name = name, values = values)
+    })
+    found <- Filter(Negate(is.null), found)
+    # Some surveys fill the sampling unit with one value.
+    varied <- function(x) role == "cluster" && length(unique(x$values)) > 1L
+    Find(varied, found) %||% Find(is.list, found)
   })
   Filter(Negate(is.null), columns)
 }
@@ -130,6 +104,7 @@ dhs_columns <- function(data, roles, men, options, rows = seq_len(nrow(data))) {
 #' @noRd
 dhs_values <- function(x) {
   labels <- attr(x, "labels", exact = TRUE)
+  x <- plain_numbers(x)
   if (is.factor(x)) {
     return(as.character(x))
   }

@@ -21,6 +21,8 @@
 #' | `resident` | v135 | Usual resident or visitor |
 #' | `region` | v105a | Previous region, used only to find moves from abroad |
 #' | `survey`, `sex` | v000, and the prefix | Kept apart in [dhs_shares()] |
+#' | `year` | v007 | Tells apart surveys that share a code |
+#' | `id` | caseid | Shows a respondent who is repeated |
 #'
 #' Value labels are read first, because codes vary by country. The standard
 #' codes apply only to values without a label in columns with DHS names. A place
@@ -28,6 +30,12 @@
 #'
 #' The DHS has rarely asked the childhood question since its fifth phase. Such a
 #' survey is read with a note. It gives the last moves by type, but no paths.
+#'
+#' @section Samples in one table:
+#' Surveys are told apart by v000, by a column `SurveyId` or `SAMPLE`, and by
+#' v007 where the years have a break or reuse respondents' ids. Stacked women and
+#' men are told apart by their prefixes or by a column `sex`. A births recode, or
+#' any table that repeats a respondent, is refused.
 #'
 #' @section Who is left out:
 #' Each respondent counts under the first reason that applies.
@@ -40,9 +48,10 @@
 #'   previous place, and those who name one need no `years` unless `from_age` is
 #'   set.
 #'
-#' @param x The path of a Stata (`.dta`), SPSS (`.sav`, `.zsav`, `.por`) or SAS
-#'   (`.sas7bdat`, `.xpt`) file, or a data frame with codes, factors or labelled
-#'   columns. Or a vector or list of these, whose names then name the surveys.
+#' @param x The path of a Stata (`.dta`), SPSS (`.sav`, `.zsav`, `.por`), SAS
+#'   (`.sas7bdat`, `.xpt`) or CSV file or of the zip archive that holds it, or a
+#'   data frame with codes, factors or labelled columns. Or a vector or list of
+#'   these, whose names then name the surveys.
 #' @param ages Two numbers, the youngest and oldest age kept, or `NULL` for all.
 #' @param places `"rural_urban"` counts capitals, cities and towns as urban.
 #'   `"size"` keeps `capital`, `city`, `town` and `countryside` apart. Or a
@@ -103,7 +112,13 @@ read_dhs <- function(x, ages = c(25, 49), places = "rural_urban",
       x, "a file's path, a data frame or a list of them", "x", call
     )
   }
-  parts <- Map(read_dhs_source, sources, rlang::names2(sources), list(options))
+  parts <- unlist(recursive = FALSE, Map(function(source, name) {
+    tables <- list(survey = source)
+    if (is.character(source)) tables <- read_dhs_files(source, options)
+    unlist(recursive = FALSE, Map(function(table, file) {
+      lapply(split_dhs_sexes(table, options), read_dhs_source, name, file, options)
+    }, tables, names(tables)))
+  }, sources, rlang::names2(sources)))
   check_dhs_sources(parts)
   everyone <- as.data.frame(data.table::rbindlist(unname(parts)))
   left_out <- count_left_out(everyone)
@@ -205,12 +220,12 @@ report_left_out <- function(counts, call = caller_env()) {
 
 #' @export
 print.dhs_answers <- function(x, ...) {
-  cat("Migration answers of", format_count(nrow(x)), "people\n")
-  print(utils::head(as.data.frame(x)), digits = 3L)
+  print_finding(paste("Migration answers of", format_people(nrow(x))))
+  print_table(utils::head(as.data.frame(x)), 3L)
   counts <- attr(x, "left_out")
   if (!is.null(counts) && sum(counts$kept) == nrow(x)) {
-    cat("\nRespondents read, kept, and left out by reason\n")
-    print(counts, row.names = FALSE)
+    print_finding("Respondents read, kept, and left out by reason")
+    print_table(counts)
   }
   invisible(x)
 }

@@ -126,6 +126,10 @@ locate_panel <- function(grid, given, header) {
   if (is.null(found$time)) {
     found <- c(found, spell_or_wave_columns(table, roles, found, free()))
   }
+  if (is.null(found$location) && length(found$time) > 1L) {
+    places <- role_columns(table$labels, roles$location, free())
+    if (length(places) == length(found$time)) found$location <- places
+  }
   wide <- length(found$location) > 1L
   wanted <- c("person", if (!wide) c("time", "location"))
   for (role in setdiff(wanted, names(found))) {

@@ -28,3 +28,25 @@ test_that("a summary of histories shows their signatures and totals", {
   expect_equal(summary(histories)$estimates, signatures(histories))
   expect_output(print(summary(histories)), "ABCBC.*repeat_movers")
 })
+
+test_that("every sentence of print() is the count that it claims", {
+  panel <- spelt_panel(
+    c("ABAC", "A.BB", "CCCC", "A..B", "....", "BBAA"),
+    w = c(2, 1, 1, 1, 1, 0), perwt = 1:6
+  )
+  panel$age <- panel$year - 1980
+  said <- printed(quiet_histories(panel, weights = "w"))
+  for (sentence in c(
+    "3 people over 4 waves, 2008 to 2011, in 3 places.",
+    "2 moved (66.7%), 1 of them more than once.",
+    "Observed moves: 4, of which returns: 1.",
+    "Dropped 3 people (no known location, 1; gap too long, 1; zero weight, 1).",
+    "Unknown waves filled in: 1.", "These counts are unweighted",
+    "Attributes: perwt, age.", "Taken at their last known value: age."
+  )) {
+    expect_match(said, sentence, fixed = TRUE)
+  }
+  expect_match(printed(quiet_histories(panel)), "Not used as weights: perwt.")
+  counts <- history_counts(migration_histories(spelt_panel(rep(c("AA", "AB"), c(10, 2)))))
+  expect_match(printed(counts), "in 2 cells; 1 of them hold fewer than 10")
+})

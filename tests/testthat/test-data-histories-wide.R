@@ -74,3 +74,37 @@ test_that("TraMineR's own object is read", {
   seqdef <- getExportedValue("TraMineR", "seqdef")
   sequences_as_expected(suppressMessages(seqdef(wide, weights = c(2, 3))))
 })
+
+test_that("a heading is a time only if it plainly is one", {
+  waves <- function(headings, ...) {
+    wide <- list2DF(rlang::rep_named(headings, list("A")))
+    histories <- migration_histories(wide, NULL, location = headings, ...)
+    colnames(as.matrix(histories))
+  }
+  expect_equal(waves(c("X2015", "X2017")), c("2015", "2017"))
+  expect_equal(waves(c("reg79", "reg80", "reg82")), c("79", "80", "82"))
+  expect_equal(waves(c("wave1", "wave4")), c("1", "4"))
+  expect_equal(waves(c("X2018.19", "X2019.20")), c("2018", "2019"))
+  expect_equal(waves(c("now", "res5yrago", "res1yrago")), c("-5", "-1", "0"))
+  expect_equal(waves(c("r_2019q4", "r_2020q1"), unit = "quarter"), c("2019-Q4", "2020-Q1"))
+  expect_equal(
+    waves(c("Dec.19", "Jan.20"), date_format = "%b.%y", unit = "month"),
+    c("2019-12", "2020-01")
+  )
+  for (headings in list(
+    c("R0216400", "R0405700"), c("V1803", "V2103"), c("ER30001", "ER30020"),
+    c("q12", "q47"), c("mig1", "mig5"), c("nuts1_2015", "nuts2_2015"),
+    c("place_6_months_ago", "place_1_year_ago"), c("Nov.19", "Dec.19")
+  )) {
+    expect_error(waves(headings), class = "migrata_error_waves")
+  }
+})
+
+test_that("errors in columns of spells name the wide table's rows", {
+  wide <- people_table("life-history-wide.csv")
+  wide$year3[4] <- NA
+  expect_error(
+    migration_histories(wide, "id", paste0("year", 1:4), paste0("place", 1:4)),
+    "in row 4"
+  )
+})

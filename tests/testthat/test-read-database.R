@@ -33,11 +33,50 @@ database_test_suite <- function(name, connection) {
     )
   })
 
+  test_that(named("events, empty years and keys in two columns do too"), {
+    alike <- function(file, ...) {
+      expect_as_in_memory(connection, people_table(file), ..., chunk_rows = 4)
+    }
+    alike("years-without-a-survey.csv")
+    alike("household-and-line.csv", person = c("hhid", "pid"), location = "district")
+    alike("year-and-month.csv", time = c("year", "month"))
+    alike("spells-decimal-years.csv", time = "start", end = "end")
+    alike("spells-open-9999.csv", time = "start", end = "end", unobserved = "9999-12-31")
+    alike("address-changes.csv", time = "date", records = "changes")
+    alike("one-row-per-move.csv", time = "date", location = "destination", origin = "origin")
+    alike(
+      "hdss-events.csv", "IndividualId", "EventDate", "LocationId",
+      event = "EventCode"
+    )
+  })
+
+  test_that(named("census rows are added up as in memory"), {
+    census <- people_table("census-persons.csv")
+    census$previous_region[2] <- NA
+    database_test_write(connection, census)
+    for (weights in list("weight", NULL)) {
+      expect_equal(
+        count_flows(connection, "register", weights = weights, groups = "sex"),
+        count_flows(census, weights = weights, groups = "sex")
+      )
+    }
+    census$weight[1] <- -1
+    database_test_write(connection, census)
+    expect_error(
+      count_flows(connection, "register"), "for previous_region \"Ashby\"",
+      class = "migrata_error_range"
+    )
+  })
+
   test_that(named("names are quoted, and never run"), {
     odd <- panel[c("person", "year", "location")]
     names(odd) <- c("a\"; DROP TABLE register; --", "select", "{x}'s `place`")
     database_test_write(connection, panel)
-    database_test_write(connection, odd, "my \"table\"")
+    database_test_write(connection, odd, "odd")
+    DBI::dbExecute(connection, paste(
+      "ALTER TABLE odd RENAME TO",
+      DBI::dbQuoteIdentifier(connection, "my \"table\"")
+    ))
     expect_equal(
       migration_histories(
         connection, "my \"table\"", names(odd)[1], "select", names(odd)[3],
@@ -135,4 +174,21 @@ test_that("PostgreSQL holds a register", {
   expect_error(migration_histories(connection, view), "division by zero")
   left <- DBI::dbGetQuery(connection, "SELECT count(*) FROM pg_cursors")
   expect_equal(left[[1]], 0)
+})
+
+test_that("MariaDB holds a register, which is read by ranges of people", {
+  connection <- local_mariadb()
+  database_test_suite("MariaDB", connection)
+
+  DBI::dbExecute(connection, "CREATE TABLE typed AS SELECT
+    CAST(seq DIV 2 AS DECIMAL(12)) AS person, 2000 + seq % 2 AS year,
+    seq % 3 + 1 AS location, CAST(1.5 AS DECIMAL(4, 2)) AS weight,
+    CONCAT('a\\\\'' OR 1 --', seq DIV 2) AS code FROM seq_0_to_19")
+  for (person in c("person", "code")) {
+    histories <- migration_histories(
+      connection, "typed", person,
+      weights = "weight", chunk_rows = 3
+    )
+    expect_equal(signatures(histories)$n, 15)
+  }
 })
