@@ -2,21 +2,62 @@
 
 #include "support/pages.h"
 #include "support/parallel.h"
+#include "support/simd_pack.h"
 #include "support/special.h"
 
 namespace migrata {
+namespace {
+
+#define MIGRATA_KERNELS "geometry/kernels.h"
+#include "support/simd_each.h"
+
+// The arcsine's series is used up to this squared chord: an arc of 60 degrees.
+constexpr double kLongestSquare = 1.0;
+
+double squared_range(const std::vector<double>& x) {
+  if (x.empty()) return 0.0;
+  const auto [least, most] = std::minmax_element(x.begin(), x.end());
+  return (*most - *least) * (*most - *least);
+}
+
+// 2 R asin(c / 2) / c in powers of c^2, exact to rounding up to `longest`.
+std::vector<double> arc_series(double longest) {
+  std::vector<double> series;
+  double term = 1.0;
+  for (int k = 0; term * std::pow(longest, k) > 0x1p-54; ++k) {
+    series.push_back(kEarthRadiusKm * term);
+    term *= (2.0 * k + 1) * (2 * k + 1) / (4.0 * (2 * k + 2) * (2 * k + 3));
+  }
+  return series;
+}
+
+}  // namespace
 
 Points::Points(Span<const double> x, Span<const double> y, bool degrees)
-    : points_(x.size()), degrees_(degrees) {
+    : x_(x.begin(), x.end()),
+      y_(y.begin(), y.end()),
+      z_(x.size()),
+      series_{0.001},
+      degrees_(degrees) {
+  if (!degrees) return;
   for (std::size_t i = 0; i < x.size(); ++i) {
-    if (degrees) {
-      const double lon = x[i] * kPi / 180.0;
-      const double lat = y[i] * kPi / 180.0;
-      points_[i] = {std::cos(lat) * std::cos(lon),
-                    std::cos(lat) * std::sin(lon), std::sin(lat)};
-    } else {
-      points_[i] = {x[i], y[i], 0.0};
-    }
+    const double lon = x[i] * kPi / 180.0;
+    const double lat = y[i] * kPi / 180.0;
+    x_[i] = std::cos(lat) * std::cos(lon);
+    y_[i] = std::cos(lat) * std::sin(lon);
+    z_[i] = std::sin(lat);
+  }
+  const double longest =
+      squared_range(x_) + squared_range(y_) + squared_range(z_);
+  far_ = !(longest <= kLongestSquare);
+  series_ = arc_series(far_ ? kLongestSquare : longest);
+}
+
+void Points::measure(std::size_t j, Span<double> out) const {
+  MIGRATA_DISPATCH(measure)(x_.data(), y_.data(), z_.data(), j, series_, out);
+  if (!far_) return;
+  for (std::size_t i = 0; i < out.size(); ++i) {
+    if (out[i] > kEarthRadiusKm * kPi / 3) out[i] = distance(i, j);
   }
 }
 

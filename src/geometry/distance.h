@@ -18,13 +18,13 @@ class Points {
  public:
   Points(Span<const double> x, Span<const double> y, bool degrees);
 
-  std::size_t size() const { return points_.size(); }
+  std::size_t size() const { return x_.size(); }
 
   // Rises with distance(), and is cheaper.
   double squared_chord(std::size_t i, std::size_t j) const {
-    const double dx = points_[i].x - points_[j].x;
-    const double dy = points_[i].y - points_[j].y;
-    const double dz = points_[i].z - points_[j].z;
+    const double dx = x_[i] - x_[j];
+    const double dy = y_[i] - y_[j];
+    const double dz = z_[i] - z_[j];
     return dx * dx + dy * dy + dz * dz;
   }
 
@@ -35,12 +35,17 @@ class Points {
     return 2.0 * kEarthRadiusKm * std::asin(std::min(1.0, 0.5 * chord));
   }
 
+  // Every point's distance to point j, several times faster than by distance()
+  // and the same to within rounding.
+  void measure(std::size_t j, Span<double> out) const;
+
  private:
   // On the unit sphere for degrees, so that a distance needs one arcsine.
-  struct Point {
-    double x, y, z;
-  };
-  std::vector<Point> points_;
+  std::vector<double> x_, y_, z_;
+  // Distance over chord as a power series in the squared chord, and whether
+  // some chords are too long for it.
+  std::vector<double> series_;
+  bool far_ = false;
   bool degrees_;
 };
 
