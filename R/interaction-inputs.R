@@ -16,11 +16,26 @@ interaction_zones <- function(flows, distances = NULL, call = caller_env()) {
   as_zones(zones, call = call)
 }
 
-# A mask adds a byte for each pair.
-check_interaction_memory <- function(zones, matrices, call = caller_env()) {
-  n <- nrow(zones)
+# Something of origins and of destinations as the core's `rows` and `columns`,
+# or the other way about.
+core_sides <- function(first, second, transposed) {
+  if (transposed) {
+    list(rows = second, columns = first)
+  } else {
+    list(rows = first, columns = second)
+  }
+}
+
+#' How many numbers the core may hold, and whether it may `keep` two matrices
+#'
+#' Without them it works each column out again whenever it is needed.
+#' @noRd
+interaction_room <- function(n, call = caller_env()) {
   what <- paste("A spatial interaction model of", format_count(n), "zones")
-  check_memory((8 * matrices + 1) * n^2, what, call)
+  check_memory(800 * n, what, call)
+  room <- floor(min(1e8, getOption("migrata.max_memory", Inf) / 8))
+  check_memory(8 * min(room, 2 * n^2), what, call)
+  list(room = room, keep = 2 * n^2 <= room)
 }
 
 #' The flows as the core's view of them. A matrix is never copied
@@ -30,61 +45,75 @@ check_interaction_memory <- function(zones, matrices, call = caller_env()) {
 #' @noRd
 interaction_counts <- function(flows, transposed, order = NULL) {
   pairs <- listed_pairs(flows)
-  gaps <- list(
-    unobserved = has_unobserved(flows), unlisted = flows$absent != "zero"
+  counts <- if (is.null(pairs)) {
+    list(values = as.matrix(flows), transposed = transposed, order = order)
+  } else {
+    core_pairs(
+      pairs$origin, pairs$destination, pairs$flow, length(flows$ids),
+      transposed, order
+    )
+  }
+  c(counts, unlisted = flows$absent != "zero")
+}
+
+# Values between the positions `from` and `to`, compressed by column.
+core_pairs <- function(from, to, values, n, transposed, order = NULL) {
+  ends <- core_sides(from, to, transposed)
+  if (!is.null(order)) ends <- lapply(ends, match, order)
+  sorted <- order(ends$columns, ends$rows, method = "radix")
+  list(
+    values = rep_len(as.double(values), length(sorted))[sorted],
+    rows = as.integer(ends$rows[sorted]),
+    starts = c(0L, cumsum(tabulate(ends$columns, n)))
   )
-  if (is.null(pairs)) {
-    return(c(gaps, list(
-      values = as.matrix(flows), transposed = transposed, order = order
-    )))
+}
+
+#' The pairs that a model covers, and what is known of them
+#'
+#' @param gaps `interaction_counts()` with unobserved pairs, or `NULL`.
+#' @param sizes As for `interaction_covariates()`.
+#' @noRd
+interaction_space <- function(zones, settings, transposed, gaps, sizes,
+                              call = caller_env()) {
+  n <- nrow(zones)
+  room <- interaction_room(n, call)
+  own <- settings$distances %||% attr(zones, "distances")
+  distances <- if (is.null(own)) {
+    zone_centres(zones, call)
+  } else {
+    own <- check_distance_matrix(own, zones$id, call, transposed)
+    list(values = own, transposed = FALSE)
   }
-  ends <- list(row = pairs$origin, column = pairs$destination)
-  if (transposed) names(ends) <- rev(names(ends))
-  if (length(order) > 0L) ends <- lapply(ends, match, order)
-  values <- pairs$flow
-  # Pairs come sorted by origin, as a transposed table needs them.
-  if (!transposed || length(order) > 0L) {
-    sorted <- order(ends$column, ends$row, method = "radix")
-    ends$row <- ends$row[sorted]
-    values <- values[sorted]
+  rule <- settings$intrazonal
+  within <- if (rule != "exclude") {
+    intrazonal_distances(zones, distances, rule, transposed, call)
   }
-  c(gaps, list(
-    values = values, rows = as.integer(ends$row),
-    starts = c(0L, cumsum(tabulate(ends$column, length(flows$ids))))
+  zeros <- lapply(settings$structural_zeros, match, zones$id)
+  zeros <- if (length(zeros) > 0L) {
+    zeros <- unique(stats::na.omit(list2DF(zeros)))
+    core_pairs(zeros$origin, zeros$destination, NA, n, transposed)
+  }
+  c(room, list(
+    n = n, distances = distances, within = within, gaps = gaps, zeros = zeros,
+    covariates = interaction_covariates(
+      zones, settings, sizes, within, transposed, call
+    )
   ))
 }
 
-#' @param counts `interaction_counts()` whose gaps to mask, or `NULL`.
-#' @noRd
-interaction_space <- function(zones, settings, transposed, counts = NULL,
-                              call = caller_env()) {
-  own <- settings$distances %||% attr(zones, "distances")
-  if (is.null(own)) {
-    zone_centres(zones, call)
-    distances <- zone_distances(zones)
-  } else {
-    distances <- check_distance_matrix(own, zones$id, call, transposed)
-  }
-  diagonal <- settings$intrazonal != "exclude"
-  if (diagonal) {
-    within <- intrazonal_distances(
-      zones, distances, settings$intrazonal, transposed, call
-    )
-    distances[cbind(seq_along(within), seq_along(within))] <- within
-  }
-  zeros <- settings$structural_zeros
-  mask <- interaction_mask(zones$id, zeros, transposed, counts)
-  list(n = nrow(zones), distances = distances, diagonal = diagonal, mask = mask)
-}
-
 intrazonal_distances <- function(zones, distances, rule, transposed, call) {
+  n <- nrow(zones)
+  own <- distances$values
   within <- switch(rule,
-    distances = diag(distances, names = FALSE),
+    distances = if (is.null(own)) numeric(n) else diag(own, names = FALSE),
     area = {
       area <- as_zones(zones, "area_km2", call = call)$area_km2
       128 / (45 * pi) * sqrt(area / pi)
     },
-    nearest = cpp_nearest_distances(distances, transposed) / 2
+    nearest = {
+      distances$transposed <- !transposed
+      cpp_nearest_zones(distances, n) / 2
+    }
   )
   ids <- zones$id[within == 0 | is.infinite(within)]
   if (length(ids) > 0L) {
@@ -95,21 +124,6 @@ intrazonal_distances <- function(zones, distances, rule, transposed, call) {
     ), ids = ids, call = call)
   }
   within
-}
-
-# A byte for each cell: 0 observed, 1 unobserved, 2 impossible. Empty if all 0.
-interaction_mask <- function(ids, zeros, transposed, counts = NULL) {
-  n <- length(ids)
-  mask <- if (isTRUE(counts$unobserved)) {
-    cpp_unobserved_mask(counts, n, counts$unlisted)
-  } else {
-    raw(if (is.null(zeros)) 0L else n^2)
-  }
-  from <- match(zeros$origin, ids)
-  to <- match(zeros$destination, ids)
-  cells <- if (transposed) pair_key(from, to, n) else pair_key(to, from, n)
-  mask[cells[!is.na(cells)]] <- as.raw(2L)
-  mask
 }
 
 # NULL, or a data frame of the ids `origin` and `destination`.
@@ -147,30 +161,31 @@ check_structural_zeros <- function(zeros, flows, call = caller_env()) {
   zeros
 }
 
-#' The column that `settings$mass` names; empty where there is none
-#'
-#' @param flows The flows that the masses must allow, or `NULL`.
-#' @noRd
-interaction_masses <- function(zones, settings, flows = NULL,
-                               call = caller_env()) {
+# The column that `settings$mass` names; empty where there is none.
+interaction_masses <- function(zones, settings, call = caller_env()) {
   column <- settings$mass
   if (is.null(column)) {
     return(numeric())
   }
   masses <- as_zones(zones, column, call = call)[[column]]
-  check_numbers(masses, 0, arg = column, call = call)
-  if (!is.null(flows) && any(masses == 0)) {
-    totals <- flow_margins(flows)
-    moves <- totals$outflow * (settings$constraint != "origin") +
-      totals$inflow * (settings$constraint != "destination") +
-      flows_within(flows) * (settings$intrazonal != "exclude")
-    ids <- zones$id[masses == 0 & moves > 0]
-    if (length(ids) > 0L) {
-      abort_migrata(
-        "margins", "Zones {name_some(ids)} have migrants but no {column}.",
-        ids = ids, call = call
-      )
-    }
+  as.double(check_numbers(masses, 0, arg = column, call = call))
+}
+
+# The `outflow` and `inflow` that a fit will have, or the masses in their place.
+starting_sizes <- function(flows, masses, settings, call = caller_env()) {
+  if (!isTRUE(settings$estimate_mass) && all(masses > 0)) {
+    return(NULL)
   }
-  as.double(masses)
+  within <- flows_within(flows) * (settings$intrazonal != "exclude")
+  sizes <- lapply(flow_margins(flows)[c("outflow", "inflow")], `+`, within)
+  free <- !constrained_sides(settings)
+  ids <- flows$ids[masses == 0 & Reduce(`+`, sizes[free]) > 0]
+  if (length(ids) > 0L) {
+    abort_migrata(
+      "margins", "Zones {name_some(ids)} have migrants but no {settings$mass}.",
+      ids = ids, call = call
+    )
+  }
+  if (length(masses) > 0L) sizes[free] <- list(masses)
+  sizes
 }

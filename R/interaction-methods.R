@@ -3,13 +3,16 @@
 #' @param x,object A result of [fit_spatial_interaction()].
 #' @param type String: the table of `"coefficients"` or of `"zones"`.
 #' @param level Number between 0 and 1: the coverage of intervals.
-#' @param parm Names or positions of betas; all by default.
+#' @param parm Names or positions of terms; all by default.
+#' @param simultaneous Flag: should all the intervals hold at once? Use this to
+#'   see which zones' betas differ.
 #' @param ... Must be empty.
 #' @return `coef()` gives `beta`, or a beta named by each zone's id. It is
 #'   positive for decay, and per unit of distance if that is exponential.
-#'   `vcov()` is for a single beta only.
+#'   Any exponents of masses and coefficients of covariates follow. `vcov()` is
+#'   for models with a single beta.
 #'
-#'   `tidy()` gives the betas with standard errors and intervals, or for
+#'   `tidy()` gives the same with standard errors and intervals, or for
 #'   `"zones"` each zone's `outflow` and `inflow` in the model and the balancing
 #'   factors `origin_factor` (\eqn{A}) and `destination_factor` (\eqn{B}). A
 #'   side that is not constrained has factors of 1, except that an unconstrained
@@ -29,19 +32,38 @@
 #' glance(fit)
 #' @export
 tidy.migrata_interaction <- function(x, type = c("coefficients", "zones"),
-                                     level = 0.95, ...) {
+                                     level = 0.95, ..., simultaneous = FALSE) {
   rlang::check_dots_empty()
   type <- check_choice(type)
   check_level(level)
+  check_flag(simultaneous)
+  x <- intact_interaction(x)
   if (type == "zones") {
     return(balancing_factors(x))
   }
-  reach <- stats::qt(interval_tails(level)[2L], x$error_df) * x$std_error
-  estimate <- unname(x$beta)
+  table <- coefficient_table(x)
+  estimate <- table$estimate
+  bounds <- if (simultaneous) {
+    covariance <- x$covariance %||% table$std_error^2
+    simultaneous_intervals(estimate, covariance, level, table$df)
+  } else {
+    reach <- stats::qt(interval_tails(level)[2L], table$df) * table$std_error
+    list(lower = estimate - reach, upper = estimate + reach)
+  }
   data.frame(
-    term = names(x$beta), estimate = estimate, std_error = x$std_error,
-    lower = estimate - reach, upper = estimate + reach
+    table[c("term", "estimate", "std_error")], bounds[c("lower", "upper")],
+    row.names = NULL
   )
+}
+
+# A row for each term, under its name.
+coefficient_table <- function(fit) {
+  table <- rbind(data.frame(
+    term = names(fit$beta), estimate = unname(fit$beta),
+    std_error = fit$std_error, df = fit$error_df
+  ), fit$effects)
+  table$df[is.na(table$std_error)] <- Inf
+  `rownames<-`(table, table$term)
 }
 
 balancing_factors <- function(fit) {
@@ -64,7 +86,7 @@ balancing_factors <- function(fit) {
 interaction_sizes <- function(fit, zones, call = caller_env()) {
   sizes <- as.list(fit$zones[c("outflow", "inflow")])
   if (!is.null(fit$settings$mass)) {
-    masses <- interaction_masses(zones, fit$settings, call = call)
+    masses <- interaction_masses(zones, fit$settings, call)
     sizes[!constrained_sides(fit$settings)] <- list(masses)
   }
   sizes
@@ -81,6 +103,7 @@ constrained_sides <- function(settings) {
 #' @export
 glance.migrata_interaction <- function(x, ...) {
   rlang::check_dots_empty()
+  x <- intact_interaction(x)
   figures <- x$figures
   data.frame(
     x$settings[c("constraint", "decay", "calibrate")],
@@ -99,7 +122,8 @@ glance.migrata_interaction <- function(x, ...) {
 #' @export
 coef.migrata_interaction <- function(object, ...) {
   rlang::check_dots_empty()
-  object$beta
+  fit <- intact_interaction(object)
+  c(fit$beta, stats::setNames(fit$effects$estimate, fit$effects$term))
 }
 
 #' @rdname tidy.migrata_interaction
@@ -115,19 +139,25 @@ confint.migrata_interaction <- function(object, parm = NULL, level = 0.95,
 #' @export
 vcov.migrata_interaction <- function(object, ...) {
   rlang::check_dots_empty()
-  if (object$settings$specific != "none") {
+  fit <- check_one_beta(intact_interaction(object))
+  fit$covariance %||%
+    matrix(fit$std_error^2, 1L, 1L, dimnames = list("beta", "beta"))
+}
+
+check_one_beta <- function(fit, call = caller_env()) {
+  if (fit$settings$specific != "none") {
     abort_migrata("argument", c(
       "The covariances of the zones' own betas are not kept.",
       i = "{.fn tidy} has their standard errors."
-    ))
+    ), call = call)
   }
-  matrix(object$std_error^2, 1L, 1L, dimnames = list("beta", "beta"))
+  fit
 }
 
 #' @rdname tidy.migrata_interaction
 #' @export
 logLik.migrata_interaction <- function(object, ...) {
-  figures <- object$figures
+  figures <- intact_interaction(object)$figures
   structure(
     figures$logLik,
     df = figures$df, nobs = figures$nobs, class = "logLik"
@@ -136,88 +166,6 @@ logLik.migrata_interaction <- function(object, ...) {
 
 #' @rdname tidy.migrata_interaction
 #' @export
-nobs.migrata_interaction <- function(object, ...) object$figures$nobs
-
-#' @export
-print.migrata_interaction <- function(x, ...) {
-  settings <- x$settings
-  figures <- x$figures
-  unit <- distance_unit(x$flows$zones, settings$distances)
-  family <- c(
-    doubly = "Doubly constrained", origin = "Origin-constrained",
-    destination = "Destination-constrained", none = "Unconstrained"
-  )
-  sides <- constrained_sides(settings)
-  empty <- sum(x$zones$outflow == 0 | x$zones$inflow == 0)
-  print_finding(
-    paste(family[[settings$constraint]], "spatial interaction model"),
-    paste0(
-      format_count(sum(x$zones$outflow)), " migrants among ",
-      format_count(nrow(x$zones)), " zones moved ",
-      format_number(figures$mean_distance), " ", unit, " on average."
-    ),
-    describe_friction(x, unit),
-    paste0(
-      "The model places ", format_percent(x$measures$cpc, 0L),
-      " of migrants on the right route.",
-      if (!is.na(figures$dispersion)) {
-        paste(
-          " Flows vary", format_number(figures$dispersion),
-          "times as much as Poisson counts."
-        )
-      }
-    ),
-    if (empty > 0L && any(sides)) {
-      paste0("Zones with no observed outflow or no inflow: ", empty, ".")
-    },
-    if (!figures$converged) "The model has NOT converged."
-  )
-  invisible(x)
-}
-
-# Distances of the user's own may be in any unit.
-distance_unit <- function(zones, distances = NULL) {
-  own <- distances %||% attr(zones, "distances")
-  measured <- is.null(own) || isTRUE(attr(own, "kilometres"))
-  if (measured) "km" else "distance units"
-}
-
-describe_friction <- function(fit, unit) {
-  settings <- fit$settings
-  how <- paste0(
-    "With ", settings$decay, " decay calibrated ",
-    c(mean_distance = "on mean distance", likelihood = "by likelihood")[[
-      settings$calibrate
-    ]], ", "
-  )
-  if (settings$specific != "none") {
-    finite <- fit$beta[is.finite(fit$beta)]
-    points <- format_number(stats::quantile(finite, c(0, 0.5, 1)))
-    return(paste0(
-      how, length(finite), " ", settings$specific, "s have finite betas from ",
-      points[1L], " to ", points[3L], ", with a median of ", points[2L], "."
-    ))
-  }
-  row <- tidy(fit)
-  change <- if (row$estimate >= 0) c("cuts", "halve") else c("raises", "double")
-  paste0(
-    how, "beta is ", format_number(row$estimate),
-    if (!is.na(row$std_error)) {
-      paste0(
-        " (95% interval ", format_number(row$lower), " to ",
-        format_number(row$upper), ")"
-      )
-    },
-    if (settings$decay == "power") {
-      paste0(
-        ": doubling the distance ", change[1L], " a flow by ",
-        format_percent(abs(1 - 2^-row$estimate), 0L), "."
-      )
-    } else {
-      paste0(
-        ": flows ", change[2L], " with every ",
-        format_number(log(2) / abs(row$estimate)), " ", unit, "."
-      )
-    }
-  )
+nobs.migrata_interaction <- function(object, ...) {
+  intact_interaction(object)$figures$nobs
 }

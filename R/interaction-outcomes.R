@@ -14,7 +14,15 @@ check_interaction_outcome <- function(raw, zones, transposed,
       "No finite balancing factors fit them. Give the error's {.field pairs} as
        {.arg structural_zeros}, or choose another {.arg constraint}.", call
     ),
-    unidentified = abort_unidentified_beta(call)
+    unidentified = abort_unidentified_beta(call),
+    redundant = abort_migrata("redundant", c(
+      "The term {.code {raw$terms[raw$term]}} has no finite coefficient, or fits
+       every one equally.",
+      i = "It may be constant, follow from the terms before it or from the
+           constrained totals, pick out pairs with no migrants, or be the
+           measure of distance whose mean beta already matches.",
+      i = "Leave it out."
+    ), terms = raw$terms[raw$term], call = call)
   )
 }
 

@@ -1,7 +1,8 @@
 #' Flows from a spatial interaction model
 #'
-#' `predict()` keeps the fitted beta and balances the model afresh for new
-#' totals, distances or zones, over every pair but the structural zeros.
+#' `predict()` keeps the fitted coefficients and balances the model afresh for
+#' new totals, distances, covariates or zones, over every pair but the
+#' structural zeros.
 #'
 #' What is not given stays as in the fit. On a constrained side that is the
 #' total of the fitted flows, estimates for unobserved pairs included. On a free
@@ -16,14 +17,22 @@
 #' @param distances `NULL`, or a matrix as in [migration_zones()].
 #' @param rescale Flag: scale `inflow` to the sum of `outflow`? Otherwise a
 #'   doubly constrained model refuses sums that differ.
+#' @param pairs `NULL`, or pair covariates as in [fit_spatial_interaction()], in
+#'   place of the fit's of the same names.
+#' @param origins `NULL` for all, or the ids of the origins whose flows to give.
+#' @param threshold `NULL`, or a positive number: the least flow to give.
+#' @param type String: the observed less the fitted flow (`"response"`), that
+#'   over its Poisson standard deviation (`"pearson"`), or the signed root of
+#'   the pair's `"deviance"`.
 #' @param nsim Whole number: how many sets of flows to simulate.
 #' @param seed `NULL` or a whole number, as in [stats::simulate()].
 #' @param ... Must be empty.
 #' @return `fitted()` gives a matrix with origins in rows. It estimates
 #'   unobserved pairs too, and has `NA` for those that the data say nothing
-#'   about. `residuals()` gives the observed less the fitted flows, and `NA`
-#'   outside the model. `predict()` gives a [migration_flows()] object, and
-#'   `simulate()` a list of them, with Poisson counts around the fitted flows.
+#'   about. `residuals()` gives such a matrix with `NA` outside the model.
+#'   `predict()` gives a [migration_flows()] object, in which the pairs that
+#'   `origins` or `threshold` leave out are unobserved. `simulate()` gives a
+#'   list of flows, with Poisson counts around the fitted ones.
 #' @examples
 #' fit <- fit_spatial_interaction(korea_flows)
 #'
@@ -33,137 +42,78 @@
 #' km[ends, ends] <- km[ends, ends] / 2
 #' fitted(fit)[ends, ends]
 #' as.matrix(predict(fit, distances = km))[ends, ends]
+#'
+#' # Only the largest flows, as one would for thousands of zones.
+#' predict(fit, threshold = 50000)
 #' @export
 predict.migrata_interaction <- function(object, outflow = NULL, inflow = NULL,
                                         zones = NULL, distances = NULL,
-                                        rescale = FALSE, ...) {
+                                        rescale = FALSE, ..., pairs = NULL,
+                                        origins = NULL, threshold = NULL) {
   rlang::check_dots_empty()
   check_flag(rescale)
-  if (is.null(outflow %||% inflow %||% zones %||% distances)) {
-    flows <- object$flows
-    return(new_flows(flows$ids, flows$zones, matrix = fitted(object)))
+  check_number(threshold, 0, open = TRUE, allow_null = TRUE)
+  fit <- intact_interaction(object)
+  by_origin <- !is.null(origins %||% threshold)
+  if (is.null(outflow %||% inflow %||% zones %||% distances %||% pairs)) {
+    return(surface_flows(
+      fit_surface(fit, by_origin), fit$flows$zones, origins, threshold,
+      sum(fit$zones$outflow)
+    ))
   }
-  settings <- object$settings
-  if (!is.null(zones %||% distances)) settings["distances"] <- list(distances)
-  zones <- as_zones(
-    zones %||% interaction_zones(object$flows, settings$distances)
-  )
-  check_interaction_memory(zones, 3)
-  sizes <- prediction_sizes(object, zones, outflow, inflow)
+  settings <- prediction_settings(fit$settings, zones, distances, pairs)
+  zones <- as_zones(zones %||% interaction_zones(fit$flows, settings$distances))
+  sizes <- prediction_sizes(fit, zones, outflow, inflow)
   if (settings$constraint == "doubly") sizes <- agree_totals(sizes, rescale)
-  transposed <- interaction_transposed(settings)
-  sides <- if (transposed) c("inflow", "outflow") else c("outflow", "inflow")
-  margins <- list(
-    rows = sizes[[sides[1L]]], columns = sizes[[sides[2L]]], total = sizes$total
-  )
-  margins$betas <- prediction_betas(object, zones$id, margins$columns)
-  margins$typical_beta <- stats::median(margins$betas)
-  space <- interaction_space(zones, settings, transposed)
-  factors <- cpp_interaction_balance(space, margins, settings)
-  if (length(factors$cells$rows) > 0L) {
-    abort_zero_distances(factors$cells, zones, transposed, environment())
-  }
-  factors$betas <- margins$betas
-  counts <- interaction_matrix(space, factors, settings, transposed, zones$id)
-  check_margins_met(counts, sizes, settings, zones)
+  surface <- balance_surface(fit, zones, settings, sizes, by_origin)
   if (!is.null(settings$distances)) {
     zones <- migration_zones(zones, distances = settings$distances)
   }
-  new_flows(zones$id, zones, matrix = counts)
+  surface_flows(surface, zones, origins, threshold, sizes$total)
 }
 
-#' @rdname predict.migrata_interaction
-#' @export
-fitted.migrata_interaction <- function(object, ...) {
-  rlang::check_dots_empty()
-  settings <- object$settings
-  table <- object$zones
-  zones <- interaction_zones(object$flows, settings$distances)
-  check_interaction_memory(zones, 3)
-  transposed <- settings$specific == "origin"
-  logs <- list(table$origin_log, table$destination_log)
-  names(logs) <- c("row_logs", "column_logs")[if (transposed) 2:1 else 1:2]
-  counts <- interaction_matrix(
-    interaction_space(zones, settings, transposed),
-    c(logs, list(betas = object$working_beta)), settings, transposed, table$id
-  )
-  if (has_unobserved(object$flows)) counts[unknowable_cells(object)] <- NA
-  counts
-}
-
-#' @rdname predict.migrata_interaction
-#' @export
-residuals.migrata_interaction <- function(object, ...) {
-  rlang::check_dots_empty()
-  modelled_counts(object) - fitted(object)
-}
-
-#' @rdname predict.migrata_interaction
-#' @export
-simulate.migrata_interaction <- function(object, nsim = 1, seed = NULL, ...) {
-  rlang::check_dots_empty()
-  check_number(nsim, 1, whole = TRUE)
-  seed <- draw_seed(seed)
-  flows <- object$flows
-  check_memory(
-    8 * nsim * length(flows$ids)^2, paste(format_count(nsim), "simulations")
-  )
-  means <- fitted(object)
-  lapply(seq_len(nsim), function(task) {
-    counts <- cpp_interaction_draw(means, seed, task)
-    new_flows(flows$ids, flows$zones, matrix = counts)
-  })
-}
-
-# The observed flows, with NA in the cells that the model leaves out.
-modelled_counts <- function(fit) {
-  counts <- as.matrix(fit$flows)
-  zeros <- fit$settings$structural_zeros
-  if (!is.null(zeros)) counts[cbind(zeros$origin, zeros$destination)] <- NA
-  if (fit$settings$intrazonal == "exclude") diag(counts) <- NA
-  counts
-}
-
-interaction_matrix <- function(space, factors, settings, transposed, ids) {
-  counts <- cpp_interaction_flows(space, factors, settings, transposed)
-  dimnames(counts) <- list(origin = ids, destination = ids)
-  counts
-}
-
-# The unobserved cells that the fit cannot estimate: those of a zone with no
-# observed flow or no beta, and those between parts that no observed flow links.
-unknowable_cells <- function(fit) {
-  table <- fit$zones
-  settings <- fit$settings
-  n <- nrow(table)
-  counts <- interaction_counts(fit$flows, FALSE)
-  mask <- interaction_mask(table$id, settings$structural_zeros, FALSE, counts)
-  if (settings$intrazonal == "exclude") {
-    mask[pair_key(seq_len(n), seq_len(n), n)] <- as.raw(2L)
+prediction_settings <- function(settings, zones, distances, pairs,
+                                call = caller_env()) {
+  if (!is.null(zones %||% distances)) settings["distances"] <- list(distances)
+  if (!is.null(pairs)) {
+    pairs <- logit_pairs(pairs, call)
+    used <- intersect(names(settings$pairs), all.vars(settings$covariates))
+    if (!any(names(pairs) %in% used)) {
+      abort_migrata(
+        "argument", "The model uses none of the covariates in {.arg pairs}.",
+        call = call
+      )
+    }
+    settings$pairs[names(pairs)] <- pairs
   }
-  column <- function(j) (j - 1) * n + seq_len(n)
-  seen <- list(origin = logical(n), destination = logical(n))
-  for (j in seq_len(n)) {
-    observed <- mask[column(j)] == as.raw(0L)
-    seen$origin <- seen$origin | observed
-    seen$destination[j] <- any(observed)
+  settings
+}
+
+# The fit's coefficients with factors that meet new `sizes`.
+balance_surface <- function(fit, zones, settings, sizes, by_origin,
+                            call = caller_env()) {
+  transposed <- interaction_transposed(settings, by_origin)
+  space <- interaction_space(zones, settings, transposed, NULL, sizes, call)
+  margins <- core_sides(sizes$outflow, sizes$inflow, transposed)
+  betas <- prediction_betas(fit, zones$id, margins$columns, call)
+  gammas <- fit_gammas(fit, space)
+  factors <- cpp_interaction_balance(space, c(margins, list(
+    total = sizes$total, betas = betas, gammas = gammas,
+    typical_beta = stats::median(betas)
+  )), settings)
+  if (length(factors$cells$rows) > 0L) {
+    abort_zero_distances(factors$cells, zones, transposed, call)
   }
-  from_data <- constrained_sides(settings) | is.null(settings$mass)
-  lost <- list(
-    origin = from_data[[1L]] & !seen$origin,
-    destination = from_data[[2L]] & !seen$destination
+  # A column meets its total exactly, unless it can reach no row.
+  reached <- margins$columns * is.finite(factors$column_logs)
+  check_margins_met(
+    core_sides(factors$row_sums, reached, transposed), sum(factors$row_sums),
+    sizes, settings, zones, call
   )
-  side <- settings$specific
-  if (side != "none") {
-    total <- table[[if (side == "origin") "outflow" else "inflow"]]
-    lost[[side]] <- lost[[side]] | (!is.finite(fit$beta) & total > 0)
-  }
-  unlist(lapply(seq_len(n), function(j) {
-    part <- table$destination_part[j]
-    apart <- table$origin_part != part & table$origin_part >= 0L & part >= 0L
-    cells <- column(j)[lost$origin | lost$destination[j] | apart]
-    cells[mask[cells] == as.raw(1L)]
-  }))
+  new_surface(
+    zones$id, space, settings, transposed, betas, gammas, factors$row_logs,
+    factors$column_logs
+  )
 }
 
 # The `outflow` and `inflow` (totals or masses) of `zones`, and the grand total.
@@ -182,8 +132,7 @@ prediction_sizes <- function(fit, zones, outflow, inflow, call = caller_env()) {
   totals <- fit$zones
   sizes <- interaction_sizes(fit, zones, call)
   if (has_unobserved(fit$flows) && any(lengths(given) == 0L)) {
-    counts <- fitted(fit)
-    totals <- list(outflow = rowSums(counts), inflow = colSums(counts))
+    totals <- surface_cells(fit_surface(fit, call = call))[names(given)]
     sizes[fixed] <- totals[fixed]
   }
   side_of <- function(side, kept) {
@@ -208,7 +157,9 @@ zone_totals <- function(x, ids, arg, given, call) {
     if (!is.numeric(x) || is.null(names(x))) {
       abort_argument(x, "a numeric vector named by zone id", arg, call)
     }
-    check_numbers(x, 0, arg = arg, call = call)
+    x <- stats::setNames(
+      check_numbers(x, 0, arg = arg, call = call), plain_text(names(x))
+    )
     check_unique(names(x), "{.arg {arg}} names a zone again", call = call)
     match_ids(names(x), ids, arg = arg, call = call)
   }
@@ -251,23 +202,24 @@ prediction_betas <- function(fit, ids, totals, call = caller_env()) {
   replace(fit$working_beta[at], is.na(at), 0)
 }
 
-check_margins_met <- function(counts, sizes, settings, zones,
-                              call = caller_env()) {
+#' @param sums List of the balanced outflows and inflows, which add to `total`.
+#' @noRd
+check_margins_met <- function(sums, total, sizes, settings, zones, call) {
   fixed <- constrained_sides(settings)
   off <- function(sums, totals) {
     gap <- abs(sums - totals) / pmax(totals, .Machine$double.xmin)
     is.na(gap) | gap > max(2 * settings$tolerance, 1e-9)
   }
-  bad <- fixed[[1L]] & off(rowSums(counts), sizes$outflow) |
-    fixed[[2L]] & off(colSums(counts), sizes$inflow) |
-    !any(fixed) & off(sum(counts), sizes$total)
+  bad <- fixed[[1L]] & off(sums[[1L]], sizes$outflow) |
+    fixed[[2L]] & off(sums[[2L]], sizes$inflow) |
+    !any(fixed) & off(total, sizes$total)
   if (!any(bad)) {
     return(invisible())
   }
   # One zone that asks for too much puts every other total out as well.
   greedy <- all(fixed) & settings$intrazonal == "exclude" &
     sizes$outflow + sizes$inflow >= sizes$total
-  worst <- order(-abs(rowSums(counts) / sizes$outflow - 1))
+  worst <- order(-abs(sums[[1L]] / sizes$outflow - 1))
   at <- if (any(greedy)) which(greedy) else worst[bad[worst]]
   abort_migrata("margins", c(
     "The totals of zones {name_some(interaction_labels(zones)[at])} cannot be

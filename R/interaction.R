@@ -17,6 +17,21 @@
 #' matched, is within a relative `tolerance` of the observed one. [glance()]
 #' reports both errors.
 #'
+#' @section Covariates and masses:
+#' Each of the `covariates` \eqn{x} multiplies the flows by
+#' \eqn{e^{\gamma x_{ij}}}, with \eqn{\gamma} chosen so that the model has the
+#' migrants' mean of \eqn{x}. With `calibrate = "likelihood"` this is Poisson
+#' regression. A term is a number, or true or false, and can use:
+#'
+#' * `contiguous`, for neighbours, and `distance`;
+#' * the names in `pairs`, such as a language border;
+#' * the zones' columns inside `origin()` and `destination()`, as in
+#'   `log(destination(income))` or `I(origin(parent) == destination(parent))`.
+#'
+#' A side's totals absorb any term of that side alone, which is then refused.
+#' With `estimate_mass`, flows go as a power of each free side's mass. Its
+#' exponent is the term `origin_mass` or `destination_mass`.
+#'
 #' @section Standard errors:
 #' Real flows vary far more than Poisson counts, and the flow from one zone to
 #' another tends to err the same way as the flow back. The paper gives no
@@ -26,14 +41,15 @@
 #' * `"robust"`: the same, with each residual enlarged for its leverage, which
 #'   comes close to a jackknife over pairs. A few large flows dominate most
 #'   tables and leave small residuals, so plain sandwich errors are too small.
-#'   For the same reason, the interval of a single beta uses Student's t with
-#'   Satterthwaite's degrees of freedom. All other intervals are normal.
+#'   For the same reason, its intervals use Student's t with Satterthwaite's
+#'   degrees of freedom. All other intervals are normal.
 #' * `"quasi_poisson"`: the `"poisson"` ones scaled by the Pearson dispersion,
-#'   as in [stats::glm()].
+#'   as in [stats::glm()]. Both are far too small when errors are in proportion
+#'   to the flows, as they tend to be.
 #'
 #' With a beta for each zone, flows are not clustered. In the doubly constrained
-#' model those betas' errors take time cubic in the number of zones;
-#' `errors = "none"` saves it.
+#' model those betas' errors take a matrix of the zones, and time cubic in their
+#' number; `errors = "none"` saves both.
 #'
 #' @section Awkward data:
 #' * Unobserved pairs (see [migration_flows()]) are left out of the fit and of
@@ -45,11 +61,17 @@
 #' * A zone whose migrants all go as near as they can has an infinite beta of
 #'   its own. It is reported as such, with a warning.
 #'
-#' Beside the data, a fit holds two dense matrices of the zones. It is refused
-#' at once if they cannot fit in memory.
+#' @section Many zones:
+#' Up to about 7,000 zones, a fit holds two dense matrices of them. Beyond that,
+#' or beyond `options(migrata.max_memory)`, it works out each distance again
+#' whenever it is needed. The answer is the same, and takes at most 800 MB
+#' beside the data. Give such flows as a table of pairs and the zones as
+#' coordinates, and ask [predict()][predict.migrata_interaction] for some
+#' `origins` or for flows above a `threshold`.
 #'
 #' @param flows A [migration_flows()] object whose zones have coordinates or
-#'   distances. With `distances`, a table or matrix of flows will do.
+#'   distances. With `distances`, a table or matrix of flows will do. A set of
+#'   flows gives [a result for each group][migrata_by_group].
 #' @param calibrate String: choose beta to match the `"mean_distance"`, or by
 #'   Poisson `"likelihood"`.
 #' @param constraint String: the totals that the model reproduces. `"doubly"`
@@ -74,6 +96,13 @@
 #' @param errors String: the kind of standard error.
 #' @param tolerance Number between 1e-12 and 1e-6.
 #' @param iterations Whole number: the most rounds of balancing, in all.
+#' @param covariates `NULL`, or a one-sided formula such as
+#'   `~ contiguous + same_language`. `NULL` with `pairs` uses all of those.
+#' @param pairs `NULL`, or pair covariates: a named list of matrices with ids as
+#'   names and origins in rows, or a data frame of `origin`, `destination` and
+#'   the covariates. Every pair in the model needs a value.
+#' @param estimate_mass Flag: estimate the exponent of the mass on each side
+#'   that is not constrained? Otherwise it is 1.
 #' @return A result of class `migrata_interaction`. See
 #'   [tidy()][tidy.migrata_interaction],
 #'   [predict()][predict.migrata_interaction] and
@@ -90,6 +119,12 @@
 #' fitted(fit)[1:3, 1:3]
 #'
 #' tidy(fit_spatial_interaction(korea_flows, "likelihood", specific = "origin"))
+#'
+#' # Do neighbours exchange more? Do large provinces draw more than their share?
+#' fit_spatial_interaction(
+#'   korea_flows, "likelihood", "origin",
+#'   mass = "population", covariates = ~contiguous, estimate_mass = TRUE
+#' )
 #' @export
 fit_spatial_interaction <- function(
     flows, calibrate = c("mean_distance", "likelihood"),
@@ -99,7 +134,9 @@ fit_spatial_interaction <- function(
     intrazonal = c("exclude", "distances", "area", "nearest"),
     structural_zeros = NULL, distances = NULL,
     errors = c("robust", "sandwich", "quasi_poisson", "poisson", "none"),
-    tolerance = 1e-8, iterations = 5000) {
+    tolerance = 1e-8, iterations = 5000, covariates = NULL, pairs = NULL,
+    estimate_mass = FALSE) {
+  if (is_flow_set(flows)) return(fit_each_group("fit_spatial_interaction"))
   flows <- as_flows(flows)
   calibrate <- check_choice(calibrate)
   constraint <- check_choice(constraint)
@@ -108,22 +145,28 @@ fit_spatial_interaction <- function(
   intrazonal <- check_choice(intrazonal)
   errors <- check_choice(errors)
   check_string(mass, allow_null = TRUE)
+  check_flag(estimate_mass)
   check_interaction_search(tolerance, iterations)
+  zones <- interaction_zones(flows, distances)
+  pairs <- if (length(pairs) > 0L) logit_pairs(pairs, environment())
   settings <- list(
     calibrate = calibrate, constraint = constraint, decay = decay,
     specific = specific, mass = mass, intrazonal = intrazonal,
     structural_zeros = check_structural_zeros(structural_zeros, flows),
     distances = distances, errors = errors, tolerance = tolerance,
-    iterations = iterations
+    iterations = iterations,
+    covariates = check_covariates(covariates, zones, pairs), pairs = pairs,
+    estimate_mass = estimate_mass
   )
   check_interaction_settings(settings, flows)
-  zones <- interaction_zones(flows, distances)
   transposed <- interaction_transposed(settings, !is_dense(flows))
-  check_interaction_memory(zones, 2)
-  masses <- interaction_masses(zones, settings, flows)
+  masses <- interaction_masses(zones, settings)
+  sizes <- starting_sizes(flows, masses, settings)
   counts <- interaction_counts(flows, transposed)
-  space <- interaction_space(zones, settings, transposed, counts)
+  gaps <- if (has_unobserved(flows)) counts
+  space <- interaction_space(zones, settings, transposed, gaps, sizes)
   raw <- cpp_interaction_fit(counts, space, masses, settings)
+  raw$terms <- names(space$covariates)
   check_interaction_outcome(raw, zones, transposed)
   fit <- new_interaction(raw, flows, settings, transposed)
   check_interaction_estimates(fit)
@@ -136,17 +179,36 @@ check_interaction_search <- function(tolerance, iterations,
   check_number(iterations, 1, whole = TRUE, call = call)
 }
 
-check_interaction_settings <- function(settings, flows, call = caller_env()) {
+check_zone_betas <- function(settings, n, call) {
   side <- settings$specific
-  if (side != "none" && !settings$constraint %in% c("doubly", side)) {
+  if (!settings$constraint %in% c("doubly", side)) {
     abort_migrata("argument", c(
       "A beta for each {side} needs each {side}'s total to be constrained.",
       i = "Set {.arg constraint} to {.val doubly} or {.val {side}}."
     ), call = call)
   }
-  if (!is.null(settings$mass) && settings$constraint == "doubly") {
+  if (settings$estimate_mass || !is.null(settings$covariates)) {
     abort_migrata("argument", c(
-      "A doubly constrained model has no use for {.arg mass}.",
+      "Covariates and {.arg estimate_mass} need a model with one beta.",
+      i = "Leave them out, or leave out {.arg specific}."
+    ), call = call)
+  }
+  if (settings$constraint == "doubly" && settings$errors != "none") {
+    what <- "Unless `errors = \"none\"`, a beta for each of these zones"
+    check_memory(8 * n^2, what, call)
+  }
+}
+
+check_interaction_settings <- function(settings, flows, call = caller_env()) {
+  if (settings$specific != "none") {
+    check_zone_betas(settings, length(flows$ids), call)
+  }
+  given <- c("mass", "estimate_mass")[
+    c(!is.null(settings$mass), settings$estimate_mass)
+  ]
+  if (length(given) > 0L && settings$constraint == "doubly") {
+    abort_migrata("argument", c(
+      "A doubly constrained model has no use for {.arg {given}}.",
       i = "Leave it out, or choose another {.arg constraint}."
     ), call = call)
   }
@@ -156,47 +218,4 @@ check_interaction_settings <- function(settings, flows, call = caller_env()) {
       i = "Set {.code intrazonal = \"exclude\"}."
     ), call = call)
   }
-}
-
-# Turns the core's rows and columns back into origins and destinations.
-new_interaction <- function(raw, flows, settings, transposed) {
-  n <- length(flows$ids)
-  sides <- function(rows, columns) {
-    if (transposed) list(columns, rows) else list(rows, columns)
-  }
-  part <- if (length(raw$part) > 0L) raw$part else integer(2L * n)
-  zones <- list2DF(c(
-    list(flows$ids), sides(raw$rows, raw$columns),
-    sides(raw$row_logs, raw$column_logs),
-    sides(part[seq_len(n)], part[n + seq_len(n)])
-  ))
-  names(zones) <- c(
-    "id", "outflow", "inflow", "origin_log", "destination_log", "origin_part",
-    "destination_part"
-  )
-  limits <- if (length(raw$limits) > 0L) raw$limits else 0L
-  beta <- raw$betas * c(Inf, 1, Inf, NA)[limits + 2L]
-  names(beta) <- if (settings$specific == "none") "beta" else flows$ids
-  figures <- raw$figures
-  figures$df <- sum(!is.na(beta)) + switch(settings$constraint,
-    doubly = sum(part >= 0L) - max(part) - 1,
-    none = 1,
-    sum(raw$columns > 0)
-  )
-  spare <- max(figures$nobs - figures$df, 0)
-  figures$dispersion <- ratio_or_na(figures$pearson, spare)
-  figures$converged <- raw$outcome == "converged"
-  inflation <- switch(settings$errors,
-    robust = if (spare > 0) 1 else NA,
-    sandwich = ratio_or_na(figures$nobs, spare),
-    quasi_poisson = figures$dispersion,
-    1
-  )
-  variance <- inflation * raw$variances[seq_along(beta)]
-  new_result(list(
-    beta = beta, std_error = sqrt(replace(variance, is.na(variance), NA)),
-    error_df = if (settings$errors == "robust") raw$error_df else Inf,
-    working_beta = raw$betas, zones = zones, figures = figures,
-    measures = measures_of_sums(raw$errors), settings = settings, flows = flows
-  ), "migrata_interaction")
 }

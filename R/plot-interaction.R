@@ -5,8 +5,9 @@
 #'   comes from the model's other factors, so the line is the decay function; or
 #'   from the zones' totals, if they have betas of their own. A band with no
 #'   migrants has no point.
-#' * `"fitted"`: fitted against observed flows, leaving out zeros.
-#' * `"beta"`: a map of the zones' own betas.
+#' * `"fit"`: fitted against observed flows, leaving out zeros. `"fitted"` is
+#'   the same.
+#' * `"beta"`: a map of the zones' own betas, with the highest and lowest named.
 #'
 #' @param object A result of [fit_spatial_interaction()].
 #' @param type String: which plot.
@@ -19,7 +20,10 @@ autoplot.migrata_interaction <- function(object,
                                          type = c("decay", "fitted", "beta"),
                                          ...) {
   rlang::check_dots_empty()
-  type <- check_choice(type)
+  if (missing(type)) type <- "decay"
+  if (identical(type, "fitted")) type <- "fit"
+  type <- check_choice(type, c("decay", "fit", "beta"))
+  object <- intact_interaction(object)
   if (type == "beta" && object$settings$specific == "none") {
     abort_migrata("argument", c(
       "This model has one beta, so there is nothing to map.",
@@ -28,34 +32,31 @@ autoplot.migrata_interaction <- function(object,
   }
   switch(type,
     decay = plot_distance_decay(object),
-    fitted = plot_interaction_flows(object),
+    fit = plot_interaction_flows(object),
     beta = plot_zone_betas(object)
   ) + theme_migrata()
 }
 
 decay_bands <- function(fit) {
-  zones <- interaction_zones(fit$flows, fit$settings$distances)
-  check_interaction_memory(zones, 10)
-  observed <- modelled_counts(fit)
-  expected <- if (fit$settings$specific == "none") {
-    logs <- outer(fit$zones$origin_log, fit$zones$destination_log, "+")
-    exp(logs - max(logs))
-  } else {
-    outer(fit$zones$outflow, fit$zones$inflow)
+  surface <- fit_surface(fit, !is_dense(fit$flows))
+  baseline <- surface
+  baseline$betas <- 0
+  logs <- c("row_logs", "column_logs")
+  if (fit$settings$specific != "none") {
+    baseline[logs] <- core_sides(
+      log(fit$zones$outflow), log(fit$zones$inflow), surface$transposed
+    )
   }
-  cells <- which(!is.na(observed) & expected > 0)
-  distance <- interaction_space(zones, fit$settings, FALSE)$distances[cells]
-  ends <- log(range(distance[distance > 0]))
-  bands <- min(25, ceiling(sqrt(length(cells)) / 1.5))
-  breaks <- exp(seq(ends[1L], ends[2L], length.out = bands + 1L))
-  band <- findInterval(distance, breaks, all.inside = TRUE)
-  total <- function(x) sum_by(x, band, bands)
-  expected <- expected[cells] * sum(fit$zones$outflow) / sum(expected[cells])
-  weight <- total(expected)
+  # Only ratios matter, and without decay the flows could overflow.
+  baseline[logs] <- lapply(baseline[logs], function(x) x - max(x))
+  sums <- cpp_surface_bands(
+    surface, baseline, interaction_counts(fit$flows, surface$transposed),
+    min(25, ceiling(sqrt(fit$figures$nobs) / 1.5))
+  )
+  weight <- sums$expected * sum(fit$zones$outflow) / sum(sums$expected)
   table <- data.frame(
-    distance = total(expected * distance) / weight,
-    observed = total(observed[cells]) / weight,
-    fitted = total(fitted(fit)[cells]) / weight
+    distance = sums$travelled / sums$expected,
+    observed = sums$observed / weight, fitted = sums$fitted / weight
   )
   table[which(table$distance > 0), ]
 }
@@ -84,10 +85,18 @@ plot_distance_decay <- function(fit) {
 }
 
 plot_interaction_flows <- function(fit) {
-  observed <- modelled_counts(fit)
-  cells <- which(!is.na(observed))
-  plot_fitted_observed(
-    data.frame(observed = observed[cells], fitted = fitted(fit)[cells])
+  flows <- fit$flows
+  surface <- fit_surface(fit, !is_dense(flows))
+  pairs <- surface_cells(surface, flows = flows)$pairs
+  table <- data.frame(
+    observed = flows_between(flows, pairs$origin, pairs$destination),
+    fitted = pairs$flow
+  )
+  zeros <- fit$figures$nobs - nrow(positive_rows(table))
+  plot_fitted_observed(table) + ggplot2::labs(
+    caption = if (zeros > 0) {
+      paste("Flows of zero not shown:", format_count(zeros))
+    }
   )
 }
 
@@ -95,7 +104,18 @@ plot_zone_betas <- function(fit, call = caller_env()) {
   beta <- replace(fit$beta, !is.finite(fit$beta), NA)
   # A few extreme zones would otherwise take the whole range of colours.
   limits <- stats::quantile(beta, c(0.02, 0.98), na.rm = TRUE, names = FALSE)
-  map_zone_values(as_zones(fit$flows$zones, call = call), beta, call) +
+  zones <- as_zones(fit$flows$zones, call = call)
+  centres <- zone_centres(zones, call)
+  ends <- unique(c(which.max(beta), which.min(beta)))
+  named <- data.frame(
+    x = centres$x[ends], y = centres$y[ends],
+    label = short_labels(zone_labels(zones)[ends])
+  )
+  map_zone_values(zones, beta, call) +
+    ggplot2::geom_text(
+      ggplot2::aes(.data$x, .data$y, label = .data$label), named,
+      inherit.aes = FALSE, hjust = "inward", vjust = -0.8, size = 3
+    ) +
     ggplot2::scale_fill_viridis_c(
       "Beta", limits = limits, oob = scales::squish,
       aesthetics = c("colour", "fill"), guide = wide_colour_bar()

@@ -12,7 +12,7 @@
 #' @export
 autoplot.migrata_zonation <- function(object, ...) {
   rlang::check_dots_empty()
-  zones <- object$zones
+  zones <- intact_zonation(object)$zones
   links <- rbind(zone_neighbours(zones), object$links)
   links <- list2DF(lapply(links, match, zones$id))
   region <- as.integer(object$region)
@@ -97,6 +97,7 @@ autoplot.migrata_sweep <- function(object,
   type <- check_choice(type)
   scales <- tidy(object, "scales")
   unit <- distance_unit(object$zones)
+  check_drawable(scales$mean[scales$indicator == "mean_distance"])
   if (type == "area") {
     as_zones(object$zones, "area_km2")
     return(plot_distance_curves(scales, glance(object), unit))
@@ -116,6 +117,15 @@ autoplot.migrata_sweep <- function(object,
     )
 }
 
+check_drawable <- function(values, call = caller_env()) {
+  if (all(is.na(values))) {
+    abort_migrata("empty", c(
+      "There is nothing to draw.",
+      i = "The figures are all missing; see {.fn tidy}."
+    ), call = call)
+  }
+}
+
 indicator_labels <- function(indicator, unit) {
   labels <- c(
     mean_distance = paste0("Mean distance (", unit, ")"), beta = "Beta",
@@ -123,7 +133,8 @@ indicator_labels <- function(indicator, unit) {
     migrants = "Migrants", crude_intensity = "Crude intensity (%)",
     connectivity = "Connectivity", inequality = "Inequality",
     effectiveness = "Effectiveness (%)",
-    aggregate_net_rate = "Aggregate net rate (%)"
+    aggregate_net_rate = "Aggregate net rate (%)",
+    density_slope = "Net rate on log density"
   )
   factor(unname(labels[indicator]), labels)
 }

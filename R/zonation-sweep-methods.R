@@ -13,12 +13,21 @@
 #' Courgeau's k is the slope, through the origin, of crude intensity on
 #' \eqn{\log n^2}.
 #'
+#' The aggregate crude migration intensity is the share of people who changed
+#' address, however near. It is read off the line of each scale's mean crude
+#' intensity on the logarithm of households per region, at one household
+#' (Courgeau, Muhidin and Bell, 2012). That is far beyond the data, so it is a
+#' rough figure, and it depends on the scales swept.
+#'
 #' @param x,object A result of [sweep_scales()].
 #' @param type String: a row for each of the `"zonations"`, or for each
 #'   indicator at each of the `"scales"`.
 #' @param area,population `NULL`, or positive numbers: the mean square
 #'   kilometres at which to read distance, and the mean residents at which to
 #'   read beta.
+#' @param households `NULL`, or the country's number of households, for the
+#'   aggregate crude migration intensity. `glance()` and `print()` take it from
+#'   the zones' column `households`, if they have one.
 #' @param level Number between 0 and 1: the central share of zonations that
 #'   `lower` and `upper` enclose.
 #' @param ... Must be empty.
@@ -30,30 +39,36 @@
 #'   and `upper` of each `indicator` over the `zonations` that have it.
 #'
 #'   `glance()` gives the curve's `distance_a`, `distance_b` and
-#'   `distance_r_squared`, and `courgeau_k`. `predict()` gives a row for each
-#'   size asked for (`at`), with the `estimate`, `lower`, `upper` and whether it
-#'   is `extrapolated`.
+#'   `distance_r_squared`, `courgeau_k` and `aggregate_crude_intensity`.
+#'   `predict()` gives a row for each size asked for (`at`), with the
+#'   `estimate`, `lower`, `upper` and whether it is `extrapolated`.
+#' @references Courgeau, D., Muhidin, S. and Bell, M. (2012) Estimating changes
+#'   of residence for cross-national comparison. *Population*, 67(4).
 #' @examples
 #' set.seed(1)
 #' sweep <- sweep_scales(korea_flows, c(6, 9, 12, 15), 20, islands = "link")
 #' subset(tidy(sweep, "scales"), indicator == "beta")
 #' glance(sweep)
 #' predict(sweep, area = c(500, 10000), population = 5e6)
+#' predict(sweep, households = 21e6)
 #' @export
 tidy.migrata_sweep <- function(x, type = c("zonations", "scales"), level = 0.95,
                                ...) {
   rlang::check_dots_empty()
   type <- check_choice(type)
   check_level(level)
+  x <- intact_sweep(x)
   if (type == "zonations") {
     return(x$results)
   }
-  do.call(rbind, lapply(sweep_indicators, summarise_scales, x, level))
+  indicators <- intersect(sweep_indicators, names(x$results))
+  do.call(rbind, lapply(indicators, summarise_scales, x, level))
 }
 
 sweep_indicators <- c(
   "mean_distance", "beta", "median_distance", "migrants", "crude_intensity",
-  "connectivity", "inequality", "effectiveness", "aggregate_net_rate"
+  "connectivity", "inequality", "effectiveness", "aggregate_net_rate",
+  "density_slope"
 )
 
 summarise_scales <- function(indicator, sweep, level = 0.95) {
@@ -75,14 +90,32 @@ summarise_scales <- function(indicator, sweep, level = 0.95) {
 #' @export
 glance.migrata_sweep <- function(x, ...) {
   rlang::check_dots_empty()
+  x <- intact_sweep(x)
   results <- x$results
   logs <- 2 * log(results$scale)
   data.frame(
     zones = nrow(x$zones), scales = length(unique(results$scale)),
     zonations = max(results$zonation), failed = sum(!results$converged),
     distance_curve(x),
-    courgeau_k = sum(logs * results$crude_intensity) / sum(logs^2)
+    courgeau_k = sum(logs * results$crude_intensity) / sum(logs^2),
+    aggregate_crude_intensity = aggregate_intensity(x, zone_households(x$zones))
   )
+}
+
+zone_households <- function(zones) {
+  households <- zones[["households"]]
+  if (is.numeric(households)) sum(plain_numbers(households)) else NA_real_
+}
+
+# NA with one scale, or with fewer households than regions.
+aggregate_intensity <- function(sweep, households) {
+  scales <- summarise_scales("crude_intensity", sweep)
+  scales <- scales[scales$zonations > 0, ]
+  if (nrow(scales) < 2L || !isTRUE(households >= max(scales$scale))) {
+    return(NA_real_)
+  }
+  x <- cbind(1, log(households / scales$scale))
+  stats::lm.fit(x, scales$mean)$coefficients[[1L]]
 }
 
 # NA without areas, or with one scale.
@@ -103,14 +136,27 @@ distance_curve <- function(sweep) {
 #' @rdname tidy.migrata_sweep
 #' @export
 predict.migrata_sweep <- function(object, area = c(100, 500),
-                                  population = c(2e5, 5e5), level = 0.95, ...) {
+                                  population = c(2e5, 5e5), level = 0.95, ...,
+                                  households = NULL) {
   rlang::check_dots_empty()
   check_level(level)
-  if (missing(area) && !missing(population)) area <- NULL
-  if (missing(population) && !missing(area)) population <- NULL
+  object <- intact_sweep(object)
+  check_number(households, nrow(object$zones), allow_null = TRUE)
+  if (!missing(area) || !missing(population) || !is.null(households)) {
+    if (missing(area)) area <- NULL
+    if (missing(population)) population <- NULL
+  }
   rbind(
     read_off_scales(object, "mean_distance", area, level),
-    read_off_scales(object, "beta", population, level)
+    read_off_scales(object, "beta", population, level),
+    if (!is.null(households)) {
+      as_zones(object$zones, "population")
+      data.frame(
+        indicator = "aggregate_crude_intensity", size = "households",
+        at = households, estimate = aggregate_intensity(object, households),
+        lower = NA_real_, upper = NA_real_, extrapolated = TRUE
+      )
+    }
   )
 }
 
@@ -144,50 +190,4 @@ read_off_scales <- function(sweep, indicator, at, level, call = caller_env()) {
     extrapolated = at < min(scales$size, Inf) | at > max(scales$size, 0),
     row.names = NULL
   )
-}
-
-#' @export
-print.migrata_sweep <- function(x, ...) {
-  row <- glance(x)
-  unit <- distance_unit(x$zones)
-  distance <- summarise_scales("mean_distance", x)
-  beta <- summarise_scales("beta", x)
-  beta <- beta[beta$zonations > 0, ]
-  span <- function(values) {
-    ends <- format_number(values[c(1L, length(values))])
-    paste(unique(ends), collapse = " to ")
-  }
-  print_finding(
-    paste("Sweep of", format_count(row$zones), "zones across scales"),
-    paste0(
-      format_count(row$zonations), " ", zonation_methods[[x$settings$method]],
-      " zonations at each of ", row$scales, " scales, of ",
-      span(distance$scale), " regions."
-    ),
-    paste0(
-      "From the finest scale to the coarsest, migrants between regions move ",
-      span(rev(distance$mean)), " ", unit, " on average."
-    ),
-    if (!is.na(row$distance_b)) {
-      paste0(
-        "Mean distance = ", format_number(row$distance_a), " x (mean area)^",
-        format_number(row$distance_b), ", with R-squared ",
-        format_number(row$distance_r_squared), "."
-      )
-    },
-    if (nrow(beta) > 0L) {
-      paste0(
-        "Beta averages ", span(range(beta$mean)), " by scale; ",
-        "single zonations give ", span(range(beta$min, beta$max)), "."
-      )
-    },
-    if (!is.na(row$courgeau_k)) {
-      paste0("Courgeau's k is ", format_number(row$courgeau_k), ".")
-    },
-    if (row$failed > 0L) {
-      paste0("Zonations with no beta: ", format_count(row$failed), ".")
-    },
-    describe_links(x$graph$links)
-  )
-  invisible(x)
 }

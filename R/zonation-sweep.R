@@ -12,17 +12,24 @@
 #' identify beta. A zonation depends on the seed, its scale and its number
 #' alone, so adding scales or zonations changes none of the others.
 #'
-#' Beside the data, a sweep stays within three dense matrices of the zones. Up
-#' to 1,024 regions, each thread also has up to 25 MB for its own zonation.
+#' Unobserved flows are treated as in [aggregate_flows()], and then as in
+#' [migration_indicators()]: without `partial`, a zonation with an unobserved
+#' flow between its regions has no rates or net migration.
+#'
+#' A zonation takes two dense matrices of its regions, and up to 1,024 regions
+#' each thread has its own. Up to about 7,000 zones a sweep also keeps their
+#' distances. With more it measures them again for each zonation, so try a few
+#' `zonations` first.
 #'
 #' @inheritParams random_zonation
 #' @inheritParams fit_spatial_interaction
 #' @inheritParams aggregate_flows
 #' @param flows A [migration_flows()] object whose zones have neighbours, and
-#'   coordinates or distances.
+#'   coordinates or distances. A set of flows gives
+#'   [a result for each group][migrata_by_group].
 #' @param scales Whole numbers of regions, from 2 to the number of zones. `NULL`
 #'   takes up to 12, evenly spaced on a log scale from 10 (fewer for a few
-#'   zones) to the number of zones.
+#'   zones) to the number of zones, or to 5,000 if that is over 10,000.
 #' @param zonations Whole number: how many zonations at each scale.
 #' @param checkpoint `NULL` or a folder; see [migrata_tasks].
 #' @return A result of class `migrata_sweep`. See [tidy()][tidy.migrata_sweep],
@@ -42,6 +49,7 @@ sweep_scales <- function(flows, scales = NULL, zonations = 100,
                          decay = c("power", "exponential"), partial = FALSE,
                          tolerance = 1e-8, iterations = 5000,
                          checkpoint = NULL) {
+  if (is_flow_set(flows)) return(fit_each_group("sweep_scales"))
   flows <- as_flows(flows)
   zones <- as_zones(flows$zones)
   n <- nrow(zones)
@@ -73,11 +81,14 @@ sweep_scales <- function(flows, scales = NULL, zonations = 100,
   rows <- run_tasks(
     job, length(plan$scale), sweep_tasks, flows, graph, plan, settings
   )
-  table <- sweep_table(plan, do.call(rbind, rows), zones[graph$order, ])
+  unobserved <- if (has_unobserved(flows)) count_unobserved(flows) else 0
+  table <- sweep_table(plan, rows, zones[graph$order, ], unobserved == 0)
   sweep <- new_result(list(
     results = utils::head(table, -1L), base = list2DF(table[nrow(table), ]),
-    zones = zones, graph = graph, settings = settings, seed = job$seed
+    zones = zones, graph = graph, settings = settings, seed = job$seed,
+    unobserved = unobserved
   ), "migrata_sweep")
+  if (!partial) warn_unobserved(unobserved)
   warn_failed_zonations(sweep$results)
   sweep
 }
@@ -85,7 +96,8 @@ sweep_scales <- function(flows, scales = NULL, zonations = 100,
 check_scales <- function(scales, n, call = caller_env()) {
   if (is.null(scales)) {
     least <- max(min(10, n %/% 3), min(4, n), 2)
-    scales <- unique(round(exp(seq(log(least), log(n), length.out = 12L))))
+    most <- if (n > 10000) 5000 else n
+    scales <- unique(round(exp(seq(log(least), log(most), length.out = 12L))))
   }
   if (length(scales) == 0L) {
     abort_argument(scales, "at least one number of regions", "scales", call)
@@ -97,21 +109,32 @@ check_scales <- function(scales, n, call = caller_env()) {
 }
 
 check_sweep_memory <- function(n, scales, zonations, call = caller_env()) {
-  side_by_side <- 3 * thread_count() * min(max(scales), 1024)^2
+  kept <- if (interaction_room(n, call)$keep) n^2 else 0
+  largest <- max(scales[scales < n], 0)
+  regions <- max(2 * largest^2, 3 * thread_count() * min(largest, 1024)^2)
   check_memory(
-    8 * max(2.5 * n^2, n^2 + side_by_side) + 500 * length(scales) * zonations,
-    paste("A sweep of", format_count(n), "zones"), call
+    8 * (kept + max(regions, kept)) + 500 * length(scales) * zonations,
+    paste("A sweep of", format_count(n), "zones at these scales"), call
   )
 }
 
 sweep_tasks <- function(tasks, seed, flows, graph, plan, settings) {
   transposed <- !is_dense(flows)
-  counts <- interaction_counts(flows, transposed, graph$order)
-  zones <- flows$zones[graph$order, , drop = FALSE]
-  space <- sweep_distances(zones, transposed)
-  space$mask <- interaction_mask(zones$id, NULL, transposed, counts)
+  order <- graph$order
+  n <- length(order)
+  counts <- interaction_counts(flows, transposed, order)
+  space <- c(interaction_room(n), list(
+    n = n, distances = sweep_distances(flows$zones[order, ], transposed),
+    gaps = if (has_unobserved(flows)) counts, covariates = list()
+  ))
+  balances <- zone_balances(flows, flows$zones, settings$partial)
+  lone <- balances$one_way
+  totals <- lapply(balances[c("net", "population", "area")], `[`, order)
+  totals$one_way <- core_pairs(
+    lone$origin, lone$destination, lone$flow, n, transposed, order
+  )
   tasks <- lapply(plan, `[`, tasks)
-  cpp_sweep(counts, space, nrow(zones), graph, tasks, settings, seed)
+  cpp_sweep(counts, space, totals, graph, tasks, settings, seed)
 }
 
 # The zones' centres, or a view of their own distances like that of the flows.
@@ -127,19 +150,30 @@ sweep_distances <- function(zones, transposed) {
   list(values = own, transposed = transposed, order = order)
 }
 
-#' @param rows Matrix: `indicator_sums`, beta and the outcome of each task.
+# What the core gives for each task. A checkpoint may lack the last two.
+sweep_figures <- c(
+  indicator_sums, "beta", "outcome", "two_way_migrants", "density_slope"
+)
+
+#' @param rows List with a vector of `sweep_figures` for each task.
+#' @param complete Flag: is every flow observed?
 #' @noRd
-sweep_table <- function(plan, rows, zones) {
+sweep_table <- function(plan, rows, zones, complete) {
   total <- function(column) sum(zones[[column]] %||% NA_real_)
-  sums <- seq_along(indicator_sums)
-  status <- cpp_interaction_outcomes()[rows[, ncol(rows)] + 1L]
+  figures <- do.call(rbind, lapply(rows, `[`, seq_along(sweep_figures)))
+  figures[is.nan(figures)] <- NA
+  x <- stats::setNames(as.data.frame(figures), sweep_figures)
+  if (complete) x$two_way_migrants <- x$migrants
+  x$net_migrants[is.na(x$two_way_migrants)] <- NA
+  status <- cpp_interaction_outcomes()[x$outcome + 1L]
   data.frame(
     plan,
     mean_area_km2 = total("area_km2") / plan$scale,
     mean_population = total("population") / plan$scale,
-    indicators_of_sums(rows[, sums, drop = FALSE], total("population")),
-    beta = replace(rows[, length(sums) + 1L], status != "converged", NA),
-    converged = status == "converged", status = status
+    indicators_of_sums(x, total("population")),
+    beta = replace(x$beta, status != "converged", NA),
+    converged = status == "converged", status = status,
+    density_slope = x$density_slope
   )
 }
 

@@ -55,6 +55,7 @@ random_zonation <- function(zones, regions, method = c("wave", "ira"),
 #' @export
 sweep_zonation <- function(sweep, scale, zonation = 1) {
   check_class(sweep, "migrata_sweep", "sweep_scales")
+  sweep <- intact_sweep(sweep)
   check_number(scale, whole = TRUE)
   check_number(zonation, 1, max(sweep$results$zonation), whole = TRUE)
   scales <- unique(sweep$results$scale)
@@ -62,6 +63,8 @@ sweep_zonation <- function(sweep, scale, zonation = 1) {
     expected <- paste("one of the sweep's scales,", name_some(scales))
     abort_argument(scale, expected, "scale", environment())
   }
+  check_intact(rlang::is_bare_numeric(sweep$seed, 1L), "seed")
+  check_graph(sweep$graph, sweep$zones)
   grow_zonation(
     sweep$zones, sweep$graph, scale, sweep$settings$method, sweep$seed, zonation
   )
@@ -92,6 +95,7 @@ check_region_count <- function(regions, n, call = caller_env()) {
 #' @export
 tidy.migrata_zonation <- function(x, ...) {
   rlang::check_dots_empty()
+  x <- intact_zonation(x)
   data.frame(id = x$zones$id, region = x$region)
 }
 
@@ -99,7 +103,7 @@ tidy.migrata_zonation <- function(x, ...) {
 #' @export
 glance.migrata_zonation <- function(x, ...) {
   rlang::check_dots_empty()
-  sizes <- table(x$region)
+  sizes <- table(intact_zonation(x)$region)
   data.frame(
     method = x$method, zones = sum(sizes), regions = length(sizes),
     smallest = min(sizes), largest = max(sizes), links = nrow(x$links)
@@ -111,21 +115,24 @@ print.migrata_zonation <- function(x, ...) {
   row <- glance(x)
   print_finding(
     paste0("Random zonation (", zonation_methods[[x$method]], ")"),
-    paste(
-      format_count(row$zones), "zones in", format_count(row$regions),
-      "contiguous regions of", row$smallest, "to", row$largest, "zones."
+    paste0(
+      count_of(row$zones, "zone"), " in ",
+      count_of(row$regions, "contiguous region"), " of ",
+      describe_span(c(row$smallest, row$largest)),
+      if (row$largest == 1L) " zone." else " zones."
     ),
-    describe_links(x$links)
+    describe_links(x$links, x$zones)
   )
   invisible(x)
 }
 
 zonation_methods <- c(wave = "IRA-wave", ira = "IRA")
 
-describe_links <- function(links) {
+describe_links <- function(links, zones) {
   if (nrow(links) > 0L) {
+    ends <- lapply(links, function(id) zone_labels(zones)[match(id, zones$id)])
     paste0(
-      "Islands were linked: ", name_some(paste(links$from, "to", links$to)), "."
+      "Islands were linked: ", name_some(paste(ends$from, "to", ends$to)), "."
     )
   }
 }

@@ -1,7 +1,52 @@
 #include "bind_interaction.h"
 
+#include "interaction/goodness.h"
 #include "interaction/inference.h"
-#include "support/random.h"
+
+namespace migrata::bind_interaction {
+
+Space::Space(const Fields& space, const Fields& settings)
+    : n(static_cast<int>(space.count("n"))),
+      room(space.count("room")),
+      keep(space.flag("keep")),
+      distances(as_distances(space.list("distances"), n,
+                             space.has("within") ? space.doubles("within", n)
+                                                 : Span<const double>())) {
+  if (settings.text("decay") != "power")
+    design.decay = core::Decay::kExponential;
+  if (settings.text("calibrate") == "likelihood") {
+    design.calibration = core::Calibration::kLikelihood;
+  }
+  design.diagonal = space.has("within");
+  if (space.has("gaps")) {
+    counts_ = as_flows(space.list("gaps"), n);
+    unlisted_ = space.list("gaps").flag("unlisted");
+  }
+  if (space.has("zeros")) zeros_ = as_flows(space.list("zeros"), n);
+  const Fields covariates = space.list("covariates");
+  design.covariates.resize(covariates.size());
+  for (std::size_t k = 0; k < covariates.size(); ++k) {
+    const Fields given = covariates.list_at(k);
+    core::Covariate& covariate = design.covariates[k];
+    if (given.has("by_row")) {
+      covariate.rows = given.doubles("by_row", n);
+    } else if (given.has("by_column")) {
+      covariate.columns = given.doubles("by_column", n);
+    } else {
+      covariate.cells = as_flows(given, n);
+    }
+  }
+}
+
+void Space::prepare(const Context& context, bool cover_gaps) {
+  if (counts_) {
+    (cover_gaps ? gaps : design.unobserved) =
+        core::Mask(context, *counts_, unlisted_);
+  }
+  if (zeros_) design.impossible = core::Mask(context, *zeros_, false);
+}
+
+}  // namespace migrata::bind_interaction
 
 using namespace migrata::bind_interaction;
 
@@ -10,26 +55,6 @@ namespace {
 using migrata::Fields;
 using migrata::view;
 using Rcpp::Named;
-
-// What R's interaction_space() holds.
-struct Space {
-  Space(const Fields& space, const Fields& settings)
-      : n(static_cast<int>(space.count("n"))),
-        distances(space.doubles("distances", space.count("n") * n)),
-        mask(space.bytes("mask")),
-        diagonal(space.flag("diagonal")),
-        decay(as_decay(settings)) {}
-
-  core::System system() const {
-    return {static_cast<std::size_t>(n), distances, mask, diagonal, decay};
-  }
-
-  int n;
-  migrata::Span<const double> distances;
-  migrata::Span<const std::uint8_t> mask;
-  bool diagonal;
-  core::Decay decay;
-};
 
 core::Constraint as_constraint(const Fields& settings) {
   if (settings.text("constraint") == "doubly") return core::Constraint::kBoth;
@@ -41,10 +66,6 @@ core::Variance as_variance(const Fields& settings) {
   if (settings.text("errors") == "robust") return core::Variance::kLeftOut;
   return settings.text("errors") == "sandwich" ? core::Variance::kResidual
                                                : core::Variance::kPoisson;
-}
-
-migrata::Span<const double> as_betas(const Fields& list, std::size_t n) {
-  return list.doubles("betas", list.doubles("betas").size() == 1 ? 1 : n);
 }
 
 Rcpp::List from_cells(const std::vector<core::Cell>& cells) {
@@ -87,18 +108,21 @@ Rcpp::List cpp_flow_errors(const Rcpp::NumericVector& observed,
   return from_errors(sums);
 }
 
+// The least distance off the diagonal in each column.
 // [[Rcpp::export(rng = false)]]
-Rcpp::RawVector cpp_unobserved_mask(const Rcpp::List& counts, int n,
-                                    bool unlisted_unobserved) {
-  const core::Flows flows = as_flows(counts, n);
-  Rcpp::RawVector result = Rcpp::no_init(static_cast<R_xlen_t>(n) * n);
-  const migrata::Span<std::uint8_t> mask(RAW(result), result.size());
-  migrata::run_engine("Finding gaps", [&](migrata::Context& context) {
-    flows.fill_mask(context,
-                    unlisted_unobserved ? core::kUnobserved : core::kObserved,
-                    mask);
+std::vector<double> cpp_nearest_zones(const Rcpp::List& source, int n) {
+  const core::Distances distances = as_distances(source, n);
+  core::Vector least(n, R_PosInf);
+  migrata::run_engine("Measuring distances", [&](migrata::Context& context) {
+    core::for_columns(context, n,
+                      [&](std::size_t j, const core::ColumnWork& work) {
+                        const auto column = distances.column(j, work.first);
+                        for (std::size_t i = 0; i < column.size(); ++i) {
+                          if (i != j) least[j] = std::min(least[j], column[i]);
+                        }
+                      });
   });
-  return result;
+  return least;
 }
 
 // `masses` is empty where the observed totals serve.
@@ -107,7 +131,7 @@ Rcpp::List cpp_interaction_fit(const Rcpp::List& counts,
                                const Rcpp::List& space,
                                const Rcpp::NumericVector& masses,
                                const Rcpp::List& settings) {
-  const Space where(space, settings);
+  Space where(space, settings);
   const core::Flows flows = as_flows(counts, where.n);
   const core::Settings search = as_settings(settings);
   const core::Constraint constraint = as_constraint(settings);
@@ -120,12 +144,14 @@ Rcpp::List cpp_interaction_fit(const Rcpp::List& counts,
   core::Diagnosis found;
   core::Estimate estimate;
   core::Goodness goodness;
-  core::Spread spread{};
-  core::Vector row_logs, column_logs, variances;
+  core::Spread spread;
+  core::Vector row_logs, column_logs;
   migrata::run_engine("Calibrating", [&](migrata::Context& context) {
-    const core::System system = where.system();
     context.expect(8);
-    seen = observe(context, system, flows, search.calibration);
+    where.prepare(context);
+    if (where.keep) where.distances.keep(context);
+    const core::System system(where.distances, where.design);
+    seen = observe(context, system, flows);
     found = diagnose(context, system, flows, seen, constraint);
     estimate.outcome = found.outcome;
     if (found.outcome != core::Outcome::kConverged) return;
@@ -135,30 +161,33 @@ Rcpp::List cpp_interaction_fit(const Rcpp::List& counts,
       margins.columns = mass;
     }
     context.advance();
-    core::Model model(context, system, margins);
-    estimate = specific ? calibrate_columns(context, model, seen, search)
-                        : calibrate(model, seen, search);
+    core::Model model(context, system, margins, where.keep);
+    if (specific) {
+      estimate = calibrate_columns(context, model, seen, search);
+    } else if (where.design.covariates.empty()) {
+      estimate = calibrate(model, seen, search);
+    } else {
+      estimate = calibrate_terms(context, model, flows, seen, search);
+    }
     row_logs = model.row_logs();
     column_logs = model.column_logs();
     context.advance(4);
     goodness = measure_fit(context, model, flows);
     context.advance();
     if (!errors || estimate.outcome != core::Outcome::kConverged) return;
-    if (specific) {
-      variances = column_beta_variances(context, model, flows, estimate,
-                                        search.calibration, variance);
-    } else {
-      spread =
-          beta_variance(context, model, flows, search.calibration, variance);
-      variances = {spread.variance};
-    }
+    spread = specific ? column_beta_variances(context, model, flows, estimate,
+                                              variance)
+                      : term_covariance(context, model, flows, variance,
+                                        where.keep ? flows.size() * flows.size()
+                                                   : where.room);
   });
   return Rcpp::List::create(
       Named("outcome") =
           core::kOutcomeNames.at(static_cast<int>(estimate.outcome)),
       Named("cells") = from_cells(found.cells),
       Named("part") = found.support.part, Named("betas") = estimate.betas,
-      Named("limits") = estimate.limits, Named("variances") = variances,
+      Named("limits") = estimate.limits, Named("gammas") = estimate.gammas,
+      Named("term") = estimate.term, Named("variances") = spread.variances,
       Named("error_df") = spread.df, Named("row_logs") = row_logs,
       Named("column_logs") = column_logs, Named("rows") = seen.rows,
       Named("columns") = seen.columns,
@@ -180,92 +209,31 @@ Rcpp::List cpp_interaction_fit(const Rcpp::List& counts,
 Rcpp::List cpp_interaction_balance(const Rcpp::List& space,
                                    const Rcpp::List& margins,
                                    const Rcpp::List& settings) {
-  const Space where(space, settings);
+  Space where(space, settings);
   const core::Settings search = as_settings(settings);
   const Fields given(margins);
   const core::Margins sizes{
       as_constraint(settings), given.copy("rows", where.n),
       given.copy("columns", where.n), given.number("total")};
-  const auto betas = as_betas(given, where.n);
+  const core::Coefficients coefficients =
+      as_coefficients(given, where.n, where.design);
   const double typical = given.number("typical_beta");
   std::vector<core::Cell> cells;
-  core::Vector row_logs, column_logs;
+  core::Vector row_logs, column_logs, row_sums;
   migrata::run_engine("Balancing", [&](migrata::Context& context) {
-    const core::System system = where.system();
+    where.prepare(context);
+    const core::System system(where.distances, where.design);
     cells = system.zero_distances(context);
     if (!cells.empty()) return;
-    core::Model model(context, system, sizes);
+    core::Model model(context, system, sizes, where.keep);
     core::Budget budget{0, search.iterations};
-    model.weigh(betas, model.first_row_logs(typical));
+    model.weigh(coefficients, model.first_row_logs(typical));
     model.balance(search.tolerance / 4, budget);
     row_logs = model.row_logs();
     column_logs = model.column_logs();
+    row_sums = model.row_sums();
   });
-  return Rcpp::List::create(Named("cells") = from_cells(cells),
-                            Named("row_logs") = row_logs,
-                            Named("column_logs") = column_logs);
-}
-
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_interaction_flows(const Rcpp::List& space,
-                                          const Rcpp::List& factors,
-                                          const Rcpp::List& settings,
-                                          bool transposed) {
-  const Space where(space, settings);
-  const int n = where.n;
-  const auto betas = as_betas(factors, n);
-  const auto rows = Fields(factors).doubles("row_logs", n);
-  const auto columns = Fields(factors).doubles("column_logs", n);
-  Rcpp::NumericMatrix result = Rcpp::no_init(n, n);
-  const auto flows = migrata::writable(result);
-  migrata::run_engine("Predicting flows", [&](migrata::Context& context) {
-    fill_flows(context, where.system(), betas, rows, columns, flows);
-    if (transposed) core::transpose(context, where.n, flows);
-  });
-  return result;
-}
-
-// `moves` holds the `flow` and `distance` of the positive flows.
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_indicators(const Rcpp::List& moves,
-                                   const Rcpp::NumericVector& outflows,
-                                   const Rcpp::NumericVector& inflows,
-                                   double pairs) {
-  const auto flow = Fields(moves).doubles("flow");
-  return from_indicators(
-      core::describe(flow, Fields(moves).doubles("distance", flow.size()),
-                     view(outflows), view(inflows), pairs));
-}
-
-// [[Rcpp::export(rng = false)]]
-std::vector<double> cpp_median_distances(const Rcpp::List& moves,
-                                         const Rcpp::IntegerVector& group,
-                                         const Rcpp::NumericVector& totals) {
-  const auto flow = Fields(moves).doubles("flow", group.size());
-  const auto distance = Fields(moves).doubles("distance", flow.size());
-  std::vector<std::vector<core::Move>> groups(totals.size());
-  for (std::size_t k = 0; k < flow.size(); ++k) {
-    groups.at(view(group)[k] - 1).push_back({distance[k], flow[k]});
-  }
-  std::vector<double> medians(groups.size());
-  for (std::size_t g = 0; g < groups.size(); ++g) {
-    medians[g] = core::distance_reaching(groups[g], 0, view(totals)[g] / 2);
-  }
-  return medians;
-}
-
-// Poisson counts with the given means; NaN stays NaN.
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_interaction_draw(const Rcpp::NumericVector& means,
-                                         double seed, int task) {
-  Rcpp::NumericVector result = Rcpp::clone(means);
-  const auto counts = migrata::writable(result);
-  migrata::run_engine("Simulating flows", [&](migrata::Context& context) {
-    migrata::Random random(migrata::as_seed(seed), task);
-    for (double& count : counts) {
-      context.check();
-      if (count > 0) count = random.poisson(count);
-    }
-  });
-  return result;
+  return Rcpp::List::create(
+      Named("cells") = from_cells(cells), Named("row_logs") = row_logs,
+      Named("column_logs") = column_logs, Named("row_sums") = row_sums);
 }

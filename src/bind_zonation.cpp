@@ -7,22 +7,6 @@ using namespace migrata::bind_interaction;
 
 namespace {
 
-// Distances from the zones' centres, or from a matrix viewed as flows are.
-std::function<void(std::size_t, migrata::Span<double>)> as_measure(
-    const migrata::Fields& space, int n) {
-  if (space.has("values")) {
-    return
-        [own = as_flows(space, n)](std::size_t j, migrata::Span<double> out) {
-          own.copy_column(j, out);
-        };
-  }
-  return [points = migrata::Points(space.doubles("x", n), space.doubles("y", n),
-                                   space.flag("degrees"))](
-             std::size_t j, migrata::Span<double> out) {
-    for (std::size_t i = 0; i < out.size(); ++i) out[i] = points.distance(i, j);
-  };
-}
-
 migrata::zonation::Graph as_graph(const migrata::Fields& links, int zones) {
   const auto from = links.indices("from", 1, zones);
   return {static_cast<std::size_t>(zones), from,
@@ -80,38 +64,49 @@ std::vector<int> cpp_zonation_grow(int zones, const Rcpp::List& links,
                       migrata::as_seed(seed), number);
 }
 
-// For each task, the indicators, then beta and the outcome.
+// For each task, the figures that R's sweep_figures names.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_sweep(const Rcpp::List& counts, const Rcpp::List& space, int n,
-                     const Rcpp::List& links, const Rcpp::List& tasks,
-                     const Rcpp::List& settings, double seed) {
+Rcpp::List cpp_sweep(const Rcpp::List& counts, const Rcpp::List& space,
+                     const Rcpp::List& totals, const Rcpp::List& links,
+                     const Rcpp::List& tasks, const Rcpp::List& settings,
+                     double seed) {
   namespace zonation = migrata::zonation;
+  Space where(space, settings);
+  const int n = where.n;
   const core::Flows flows = as_flows(counts, n);
   const zonation::Graph graph = as_graph(links, n);
   const migrata::Fields options(settings);
-  const zonation::Sweep sweep{graph,
-                              flows,
-                              as_measure(space, n),
-                              migrata::Fields(space).bytes("mask"),
-                              options.flag("partial"),
-                              options.text("method") == "wave"
-                                  ? zonation::Method::kWave
-                                  : zonation::Method::kIra,
-                              as_decay(settings),
-                              as_settings(settings),
-                              migrata::as_seed(seed)};
+  const migrata::Fields zones(totals);
+  const core::Flows one_way = as_flows(zones.list("one_way"), n);
+  const zonation::Sweep sweep{
+      graph,
+      flows,
+      where.distances,
+      where.design,
+      {zones.doubles("net", n), zones.doubles("population", n),
+       zones.doubles("area", n), one_way},
+      where.keep,
+      options.flag("partial"),
+      options.text("method") == "wave" ? zonation::Method::kWave
+                                       : zonation::Method::kIra,
+      as_settings(settings),
+      migrata::as_seed(seed)};
   const auto scales = migrata::Fields(tasks).indices("scale", 1, n);
   const auto numbers =
       migrata::Fields(tasks).integers("zonation", scales.size());
   std::vector<zonation::ZonationResult> results;
   migrata::run_engine("Sweeping scales", [&](migrata::Context& context) {
+    where.prepare(context);
     results = run_sweep(context, sweep, scales, numbers);
   });
   Rcpp::List rows(results.size());
   for (std::size_t k = 0; k < results.size(); ++k) {
-    Rcpp::NumericVector row = from_indicators(results[k].indicators);
+    Rcpp::NumericVector row =
+        from_indicators(results[k].indicators, results[k].impact);
     row.push_back(results[k].beta);
     row.push_back(static_cast<int>(results[k].outcome));
+    row.push_back(results[k].two_way_migrants);
+    row.push_back(results[k].impact.density_slope);
     rows[static_cast<R_xlen_t>(k)] = row;
   }
   return rows;

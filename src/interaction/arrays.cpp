@@ -14,20 +14,39 @@ namespace {
 #define MIGRATA_KERNELS "interaction/kernels.h"
 #include "support/simd_each.h"
 
-// Calls visit(begin, end, totals) for ranges of columns that start at multiples
-// of four and depend on n alone, and adds up the totals in order.
+// Calls visit(begin, end, totals) for ranges of `count` columns that start at
+// multiples of four and depend on the sizes alone. Returns each one's totals.
 template <typename Visit>
-Vector for_ranges(const Context& context, std::size_t n, const Visit& visit) {
+std::vector<Vector> for_ranges(const Context& context, std::size_t n,
+                               std::size_t count, double start,
+                               const Visit& visit) {
   const std::size_t blocks = n <= 512 ? 1 : (n <= 2048 ? 8 : 32);
   const auto edge = [&](std::size_t block) {
-    return block == blocks ? n : block * n / blocks / 4 * 4;
+    return block == blocks ? count : block * count / blocks / 4 * 4;
   };
   std::vector<Vector> totals(blocks);
   parallel_for(context, blocks, [&](std::size_t block) {
-    totals[block].assign(n, 0.0);
+    totals[block].assign(n, start);
     visit(edge(block), edge(block + 1), totals[block]);
   });
-  for (std::size_t block = 1; block < blocks; ++block) {
+  return totals;
+}
+
+std::vector<Vector> visit_ranges(const Context& context, std::size_t n,
+                                 std::size_t count, std::size_t spare,
+                                 double start, const ColumnVisit& visit) {
+  return for_ranges(context, n, count, start,
+                    [&](std::size_t j, std::size_t end, Vector& totals) {
+                      const Scratch scratch(n, spare, totals);
+                      for (; j < end; ++j) {
+                        context.check();
+                        visit(j, scratch.work);
+                      }
+                    });
+}
+
+Vector add_up(std::vector<Vector> totals) {
+  for (std::size_t block = 1; block < totals.size(); ++block) {
     simd::axpy(1.0, totals[block], totals[0]);
   }
   return std::move(totals[0]);
@@ -43,6 +62,12 @@ void subtract_scaled(Span<const double> x, double scale, Span<const double> y,
                      Span<double> out) {
   const auto kernel = MIGRATA_DISPATCH(subtract_scaled);
   kernel(x.data(), scale, y.data(), out.data(), x.size());
+}
+
+void scaled_product(double scale, Span<const double> x, Span<const double> y,
+                    Span<double> out) {
+  const auto kernel = MIGRATA_DISPATCH(scaled_product);
+  kernel(scale, x.data(), y.data(), out.data(), x.size());
 }
 
 double exp_below_peak(Span<const double> x, Span<double> out) {
@@ -64,20 +89,11 @@ double triple_dot(Span<const double> x, Span<const double> y,
   return MIGRATA_DISPATCH(triple_dot)(x.data(), y.data(), z.data(), x.size());
 }
 
-void transpose(const Context& context, std::size_t n, Span<double> matrix) {
-  constexpr std::size_t kTile = 32;
-  parallel_blocks(context, n, kTile, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t i = 0; i < end; ++i) {
-      for (std::size_t j = std::max(begin, i + 1); j < end; ++j) {
-        std::swap(matrix[j * n + i], matrix[i * n + j]);
-      }
-    }
-  });
-}
-
-Square::Square(std::size_t n, bool aligned)
-    : n_(n), stride_(aligned ? (n + 7) / 8 * 8 : n) {
-  const std::size_t bytes = n * stride_ * sizeof(double);
+Matrix::Matrix(std::size_t rows, std::size_t columns, bool aligned)
+    : rows_(rows),
+      columns_(columns),
+      stride_(aligned ? (rows + 7) / 8 * 8 : rows) {
+  const std::size_t bytes = columns * stride_ * sizeof(double);
   const std::size_t boundary = bytes >= kLeastForHugePages ? kHugePage : 64;
   std::size_t room = bytes + boundary;
   storage_.reset(new double[room / sizeof(double)]);
@@ -86,46 +102,49 @@ Square::Square(std::size_t n, bool aligned)
   prefer_huge_pages(values_, bytes);
 }
 
-Vector Square::there_and_back(
-    const Context& context, Span<const double> x,
-    const std::function<double(std::size_t, double)>& factor) const {
+Vector Matrix::there_and_back(const Context& context, Span<const double> x,
+                              const Factor& factor) const {
   const auto dots = MIGRATA_DISPATCH(dot_four);
   const auto add = MIGRATA_DISPATCH(add_four);
-  return for_ranges(
-      context, n_, [&](std::size_t j, std::size_t end, Vector& sums) {
+  return add_up(for_ranges(
+      context, rows_, columns_, 0.0,
+      [&](std::size_t j, std::size_t end, Vector& sums) {
         for (; j + 4 <= end; j += 4) {
           context.check();
           std::array<double, 4> four{};
-          dots(column(j).data(), stride_, x.data(), four.data(), n_);
+          dots(column(j).data(), stride_, x.data(), four.data(), rows_);
           for (std::size_t k = 0; k < 4; ++k) four[k] = factor(j + k, four[k]);
-          add(column(j).data(), stride_, four.data(), sums.data(), n_);
+          add(column(j).data(), stride_, four.data(), sums.data(), rows_);
         }
         for (; j < end; ++j) {
           simd::axpy(factor(j, simd::dot(column(j), x)), column(j), sums);
         }
-      });
+      }));
 }
 
-Vector for_columns(
-    const Context& context, std::size_t n,
-    const std::function<void(std::size_t, const ColumnWork&)>& visit) {
-  return for_ranges(
-      context, n, [&](std::size_t j, std::size_t end, Vector& sums) {
-        const std::size_t stride = (n + 7) / 8 * 8;
-        Vector scratch(4 * stride + 8);
-        void* start = scratch.data();
-        std::size_t room = scratch.size() * sizeof(double);
-        auto* const aligned =
-            static_cast<double*>(std::align(64, 0, start, room));
-        const auto part = [&](std::size_t k) {
-          return Span<double>(aligned + k * stride, n);
-        };
-        const ColumnWork work{sums, part(0), part(1), part(2), part(3)};
-        for (; j < end; ++j) {
-          context.check();
-          visit(j, work);
-        }
-      });
+Scratch::Scratch(std::size_t n, std::size_t spare, Span<double> rows)
+    : storage(n, ColumnWork::kNamed + spare, true),
+      work{rows,
+           storage.column(0),
+           storage.column(1),
+           storage.column(2),
+           storage.column(3),
+           storage.column(4),
+           storage.column(5),
+           &storage} {}
+
+Vector for_some_columns(const Context& context, std::size_t n,
+                        std::size_t count, std::size_t spare,
+                        const ColumnVisit& visit) {
+  return add_up(visit_ranges(context, n, count, spare, 0.0, visit));
+}
+
+Vector least_by_row(const Context& context, std::size_t n,
+                    const ColumnVisit& visit) {
+  std::vector<Vector> least = visit_ranges(
+      context, n, n, 0, std::numeric_limits<double>::infinity(), visit);
+  for (const Vector& block : least) keep_least(block, least[0]);
+  return std::move(least[0]);
 }
 
 }  // namespace migrata::interaction

@@ -29,7 +29,14 @@ double Bracket::next(double x, double value, double slope) const {
 }
 
 double beta_unit(const System& system, const Observed& seen) {
-  return system.decay() == Decay::kPower ? 1.0 : 1.0 / seen.mean_distance;
+  return system.design().decay == Decay::kPower ? 1.0
+                                                : 1.0 / seen.mean_distance;
+}
+
+// No real deterrence is steeper. A remote island can inflate the mean distance,
+// and so shrink the unit of exponential decay, many times over.
+double steepest_beta(const System& system) {
+  return system.design().decay == Decay::kPower ? 100 : 1e4;
 }
 
 double mean_gap(double fitted, double observed, bool of_logs) {
@@ -59,12 +66,10 @@ Diagnosis diagnose(const Context& context, const System& system,
 // predict, and is only as exact as the gap still to be closed requires.
 Estimate calibrate(Model& model, const Observed& seen,
                    const Settings& settings) {
-  const bool logs = model.system().matches_logs(settings.calibration);
+  const bool logs = model.system().matches_logs();
   const double target = simd::sum(seen.matched) / seen.total;
   const double unit = beta_unit(model.system(), seen);
-  // No real deterrence is steeper. A remote island can inflate the mean
-  // distance, and so shrink the unit of exponential decay, many times over.
-  const double steepest = model.system().decay() == Decay::kPower ? 100 : 1e4;
+  const double steepest = steepest_beta(model.system());
   const double finest = settings.tolerance / 4;
   Budget budget{0, settings.iterations};
   Bracket bracket;
@@ -78,11 +83,11 @@ Estimate calibrate(Model& model, const Observed& seen,
   Vector start = model.first_row_logs(x * unit);
   for (int trial = 0;; ++trial) {
     estimate.betas = {x * unit};
-    model.weigh(estimate.betas, std::move(start));
+    model.weigh({estimate.betas, {}}, std::move(start));
     double gap = 0;
     while (true) {
       estimate.margin_error = model.balance(accuracy, budget);
-      gap = mean_gap(model.mean(logs), target, logs);
+      gap = mean_gap(model.mean(), target, logs);
       const double needed = std::max(finest, std::abs(gap) / kNoise);
       if (estimate.margin_error <= needed) break;
       if (!(estimate.margin_error <= accuracy) || budget.spent()) break;

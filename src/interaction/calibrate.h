@@ -16,14 +16,14 @@ enum class Outcome {
   kNoMigrants,
   kZeroDistance,
   kForcedZeros,
-  kUnidentified
+  kUnidentified,
+  kRedundant
 };
-inline constexpr std::array kOutcomeNames{"converged",    "unconverged",
-                                          "no_migrants",  "zero_distance",
-                                          "forced_zeros", "unidentified"};
+inline constexpr std::array kOutcomeNames{
+    "converged",    "unconverged",  "no_migrants", "zero_distance",
+    "forced_zeros", "unidentified", "redundant"};
 
 struct Settings {
-  Calibration calibration = Calibration::kMeanDistance;
   double tolerance = 1e-8;
   int iterations = 0;
 };
@@ -32,6 +32,9 @@ struct Estimate {
   Outcome outcome = Outcome::kUnconverged;
   // One beta, or one for each column.
   Vector betas;
+  Vector gammas;
+  // For kRedundant, the covariate that cannot be estimated, numbered from 1.
+  std::size_t term = 0;
   // For each column with its own beta: 1 or -1 if its migrants all go as near
   // or as far as they can, so that its beta stands in for an infinite one; 2 if
   // they have no choice of distance; else 0.
@@ -62,8 +65,14 @@ Estimate calibrate(Model& model, const Observed& seen,
 Estimate calibrate_columns(const Context& context, Model& model,
                            const Observed& seen, const Settings& settings);
 
-// A typical size of beta.
+// The same with one beta and a gamma for each covariate, whose mean is matched.
+Estimate calibrate_terms(const Context& context, Model& model,
+                         const Flows& flows, const Observed& seen,
+                         const Settings& settings);
+
+// A typical size of beta, and the most of those that a finite beta can be.
 double beta_unit(const System& system, const Observed& seen);
+double steepest_beta(const System& system);
 
 // How far a fitted mean lies above the observed one, free of units.
 double mean_gap(double fitted, double observed, bool of_logs);

@@ -12,13 +12,16 @@ namespace {
 constexpr double kLimit = 1e4;
 
 int find_limit(const System& system, const Margins& margins, std::size_t j,
-               double mean_distance) {
+               double mean_distance, const ColumnWork& work) {
+  const Span<const double> distances = system.distances(j, work);
+  std::copy(margins.rows.begin(), margins.rows.end(), work.first.begin());
+  system.blank(j, 0.0, work.first);
   double nearest = std::numeric_limits<double>::infinity();
   double farthest = 0;
   for (std::size_t i = 0; i < system.size(); ++i) {
-    if (margins.rows[i] <= 0 || !system.covers(i, j)) continue;
-    nearest = std::min(nearest, system.distances(j)[i]);
-    farthest = std::max(farthest, system.distances(j)[i]);
+    if (work.first[i] <= 0) continue;
+    nearest = std::min(nearest, distances[i]);
+    farthest = std::max(farthest, distances[i]);
   }
   const bool near = !(mean_distance > nearest * (1 + 1e-12));
   const bool far = !(mean_distance < farthest * (1 - 1e-12));
@@ -34,29 +37,32 @@ Estimate calibrate_columns(const Context& context, Model& model,
                            const Observed& seen, const Settings& settings) {
   const System& system = model.system();
   const std::size_t n = system.size();
-  const bool logs = system.matches_logs(settings.calibration);
+  const bool logs = system.matches_logs();
   const double unit = beta_unit(system, seen);
   Estimate estimate;
-  for (std::size_t j = 0; j < n; ++j) {
+  estimate.limits.resize(n);
+  estimate.betas.resize(n);
+  for_columns(context, n, [&](std::size_t j, const ColumnWork& work) {
     const int limit = find_limit(system, model.margins(), j,
-                                 seen.distances[j] / seen.columns[j]);
-    estimate.limits.push_back(limit);
-    estimate.betas.push_back(std::abs(limit) == 1 ? limit * kLimit * unit
-                                                  : unit);
-  }
+                                 seen.distances[j] / seen.columns[j], work);
+    estimate.limits[j] = limit;
+    estimate.betas[j] = std::abs(limit) == 1 ? limit * kLimit * unit : unit;
+  });
 
   Vector gaps(n);
   const auto row_sums = [&](const Vector& row_logs) {
     return for_columns(context, n, [&](std::size_t j, const ColumnWork& work) {
       if (seen.columns[j] <= 0) return;
-      const Span<const double> costs = system.costs(j, work.first);
-      const Span<const double> matched = logs ? costs : system.distances(j);
+      const Column column = system.column(j, work);
+      const Span<const double> costs = column.costs;
+      const Span<const double> matched = column.matched;
       const Span<double> weights = work.second;
       double& beta = estimate.betas[j];
       Bracket bracket;
       double sum = 0;
       for (int trial = 0;; ++trial) {
-        system.weigh(j, row_logs, beta, costs, weights, weights);
+        system.predictor(column, row_logs, beta, {}, weights);
+        exp_below_peak(weights, weights);
         sum = simd::sum(weights);
         if (estimate.limits[j] != 0) break;
         const double mean = simd::dot(weights, matched) / sum;
@@ -90,7 +96,7 @@ Estimate calibrate_columns(const Context& context, Model& model,
       settings.tolerance) {
     estimate.outcome = Outcome::kConverged;
   }
-  model.weigh(estimate.betas, row_logs);
+  model.weigh({estimate.betas, {}}, row_logs);
   Budget once{0, 1};
   model.balance(settings.tolerance, once);
   return estimate;

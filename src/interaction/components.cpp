@@ -29,7 +29,7 @@ void join_by_flows(const Context& context, const System& system,
     last = n + j;
     ++groups;
     flows.each(j, [&](std::size_t i, double flow) {
-      if (flow > 0 && system.covers(i, j) && root(i) != root(n + j)) {
+      if (system.counts(i, j, flow) && root(i) != root(n + j)) {
         parent[root(i)] = root(n + j);
         --groups;
       }
@@ -90,13 +90,16 @@ Support find_support(const Context& context, const System& system,
   join_by_flows(context, system, flows, seen, support);
   if (support.parts <= 1) return support;
   const std::size_t n = system.size();
+  Vector covered(n);
   const auto each_crossing = [&](const auto& visit) {
     for (std::size_t j = 0; j < n; ++j) {
       context.check();
+      std::fill(covered.begin(), covered.end(), 1.0);
+      system.blank(j, 0.0, covered);
       for (std::size_t i = 0; i < n; ++i) {
         const int from = support.part[i];
         const int to = support.part[n + j];
-        if (from >= 0 && to >= 0 && from != to && system.covers(i, j)) {
+        if (from >= 0 && to >= 0 && from != to && covered[i] > 0) {
           visit(i, j, from, to);
         }
       }

@@ -2,18 +2,12 @@
 #define MIGRATA_INTERACTION_FLOWS_H_
 
 #include <cstddef>
-#include <cstdint>
 
 #include "interaction/arrays.h"
 
 namespace migrata::interaction {
 
-// The values of a mask.
-inline constexpr std::uint8_t kObserved = 0;
-inline constexpr std::uint8_t kUnobserved = 1;
-inline constexpr std::uint8_t kImpossible = 2;
-
-// A view of a square table of flows, which is never copied.
+// A view of a square table of flows or other values, which is never copied.
 class Flows {
  public:
   // A whole matrix, read transposed if `transposed`. Zone k of the view is zone
@@ -52,10 +46,13 @@ class Flows {
 
   void copy_column(std::size_t j, Span<double> out) const;
 
-  // Marks the unknown flows, and gives `unlisted` to the cells between two
-  // zones that are not listed.
-  void fill_mask(const Context& context, std::uint8_t unlisted,
-                 Span<std::uint8_t> mask) const;
+  // Whether the columns lie in memory as they are read.
+  bool is_plain() const {
+    return starts_.empty() && !transposed_ && order_.empty();
+  }
+  Span<const double> plain_column(std::size_t j) const {
+    return {values_.data() + j * n_, n_};
+  }
 
  private:
   std::size_t n_;

@@ -21,11 +21,10 @@ double distance_reaching(std::vector<Move>& moves, double below, double half) {
 }
 
 Indicators describe(Span<const double> flows, Span<const double> distances,
-                    Span<const double> outflows, Span<const double> inflows,
                     double pairs) {
   double longest = 0;
   for (const double distance : distances) longest = std::max(longest, distance);
-  const double migrants = simd::sum(outflows);
+  const double migrants = simd::sum(flows);
   const double even = migrants / pairs;
   // A histogram finds the band that holds the median; only that is sorted.
   const int bands = static_cast<int>(std::min<std::size_t>(flows.size(), 2047));
@@ -56,10 +55,28 @@ Indicators describe(Span<const double> flows, Span<const double> distances,
   result.median_distance = distance_reaching(central, below, migrants / 2);
   result.connectivity = static_cast<double>(links) / pairs;
   result.inequality = excess / 2 / migrants;
-  for (std::size_t i = 0; i < outflows.size(); ++i) {
-    result.net_migrants += std::abs(inflows[i] - outflows[i]) / 2;
-  }
   return result;
+}
+
+Impact measure_impact(Span<const double> net, Span<const double> population,
+                      Span<const double> area) {
+  Impact impact;
+  Vector weights, gains, logs;
+  for (std::size_t i = 0; i < net.size(); ++i) {
+    impact.net_migrants += std::abs(net[i]) / 2;
+    if (population[i] == 0 || area[i] == 0) continue;
+    weights.push_back(population[i]);
+    gains.push_back(100 * net[i]);
+    logs.push_back(std::log10(population[i] / area[i]));
+  }
+  const double residents = simd::sum(weights);
+  const double mean = simd::dot(weights, logs) / residents;
+  for (double& x : logs) x -= mean;
+  const double squares = triple_dot(weights, logs, logs);
+  impact.density_slope = squares > 1e-20 * residents
+                             ? simd::dot(gains, logs) / squares
+                             : std::numeric_limits<double>::quiet_NaN();
+  return impact;
 }
 
 }  // namespace migrata::interaction

@@ -24,16 +24,26 @@ struct Indicators {
   double median_distance = 0;
   double connectivity = 0;
   double inequality = 0;
-  // Half the sum of the zones' absolute net migration.
-  double net_migrants = 0;
 };
 
 // `flows` and `distances` hold at least the positive flows between different
-// zones, of which `pairs` are observed. Without
-// migrants the ratios are NaN.
+// zones, of which `pairs` are observed. Without migrants the ratios are NaN.
 Indicators describe(Span<const double> flows, Span<const double> distances,
-                    Span<const double> outflows, Span<const double> inflows,
                     double pairs);
+
+// How migration moves the population about.
+struct Impact {
+  // Half the sum of the zones' absolute net migration.
+  double net_migrants = 0;
+  // The slope of net migration per 100 residents on the base-10 logarithm of
+  // density, by least squares weighted by population (Rees et al., 2017).
+  double density_slope = 0;
+};
+
+// Each span has a value for each zone, or NaN. Zones with no residents or no
+// area are left out of the slope.
+Impact measure_impact(Span<const double> net, Span<const double> population,
+                      Span<const double> area);
 
 }  // namespace migrata::interaction
 

@@ -4,6 +4,7 @@
 #include "interaction/inference.h"
 #include "interaction/lu.h"
 #include "support/parallel.h"
+#include "support/sandwich.h"
 #include "support/simd.h"
 
 // With s what the calibration matches and c the cost, both centred within
@@ -28,27 +29,25 @@ struct Panel {
 };
 
 // One over a column's fitted total and over sum(mu s c), or zero; and the sums
-// of its cells' variances v times s to the power 0, 1 and 2.
+// of its cells' variances v times s to the power 0, 1 and 2, with the degrees
+// of freedom of the last.
 struct Moments {
-  double per_flow = 0, per_slope = 0, v0 = 0, v1 = 0, v2 = 0;
+  double per_flow = 0, per_slope = 0, v0 = 0, v1 = 0, v2 = 0, df = 1;
 };
 
 // The columns of what Cells::describe() writes.
 enum Term { kMu, kMuC, kV, kVS, kTerms };
 
-// Works out a column's terms afresh from the model's logs whenever they are
-// needed, so that no matrix of them is held.
+// Works out a column's terms afresh whenever they are needed, so that no matrix
+// of them is held.
 class Cells {
  public:
   Cells(const Model& model, const Flows& flows, const Estimate& estimate,
-        Calibration calibration, Variance variance)
+        Variance variance)
       : model_(model),
         flows_(flows),
         estimate_(estimate),
-        logs_(model.system().matches_logs(calibration)),
         variance_(variance),
-        row_logs_(model.row_logs()),
-        column_logs_(model.column_logs()),
         ones_(flows.size(), 1.0) {}
 
   // Writes the terms, and `gain`: mu s over sum(mu s c).
@@ -58,9 +57,8 @@ class Cells {
   const Model& model_;
   const Flows& flows_;
   const Estimate& estimate_;
-  bool logs_;
   Variance variance_;
-  Vector row_logs_, column_logs_, ones_;
+  Vector ones_;
 };
 
 Moments Cells::describe(std::size_t j, const Block& terms,
@@ -76,10 +74,13 @@ Moments Cells::describe(std::size_t j, const Block& terms,
   const Span<double> c = terms.column(kMuC);
   const Span<double> v = terms.column(kV);
   const Span<double> s = terms.column(kVS);
-  const Span<const double> costs = system.costs(j, c);
-  const Span<const double> matched = logs_ ? costs : system.distances(j);
-  fill_column(system, j, costs, estimate_.betas[j], row_logs_, column_logs_[j],
-              mu);
+  ColumnWork work{};
+  work.distances = gain;
+  work.costs = c;
+  const Column column = system.column(j, work);
+  const Span<const double> costs = column.costs;
+  const Span<const double> matched = column.matched;
+  model_.fitted(column, mu);
   subtract_scaled(matched, simd::dot(mu, matched) / total, ones_, s);
   subtract_scaled(costs, simd::dot(mu, costs) / total, ones_, c);
   const bool free = estimate_.limits[j] == 0;
@@ -94,11 +95,12 @@ Moments Cells::describe(std::size_t j, const Block& terms,
     column_residuals(model_, flows_, j, variance_, mu, pull, gain, v);
     simd::multiply(v, v, v);
   }
-  const Moments moments{1 / total, free ? 1 / triple_dot(mu, s, c) : 0.0,
-                        simd::sum(v), simd::dot(v, s), triple_dot(v, s, s)};
-  for (std::size_t i = 0; i < mu.size(); ++i) {
-    gain[i] = moments.per_slope * mu[i] * s[i];
-  }
+  Moments moments{1 / total, free ? 1 / triple_dot(mu, s, c) : 0.0,
+                  simd::sum(v), simd::dot(v, s), triple_dot(v, s, s)};
+  simd::multiply(v, s, gain);
+  simd::multiply(gain, s, gain);
+  moments.df = Sandwich{moments.v2, simd::dot(gain, gain)}.df();
+  scaled_product(moments.per_slope, mu, s, gain);
   simd::multiply(mu, c, c);
   simd::multiply(v, s, s);
   return moments;
@@ -180,21 +182,23 @@ void couple_betas(const Context& context, const Cells& cells,
 
 }  // namespace
 
-Vector column_beta_variances(const Context& context, Model& model,
+Spread column_beta_variances(const Context& context, Model& model,
                              const Flows& flows, const Estimate& estimate,
-                             Calibration calibration, Variance variance) {
+                             Variance variance) {
   const std::size_t n = model.system().size();
-  const Cells cells(model, flows, estimate, calibration, variance);
-  Vector variances(n);
+  const Cells cells(model, flows, estimate, variance);
+  Vector variances(n), df(n);
   const Vector v_by_row =
       for_columns(context, n, [&](std::size_t j, const ColumnWork& work) {
         const Panel terms(n, kTerms);
         const Moments m = cells.describe(j, terms.block, work.first);
         variances[j] = m.v2 * m.per_slope * m.per_slope;
+        df[j] = m.df;
         simd::axpy(1.0, terms.block.column(kV), work.rows);
       });
   if (model.margins().constraint == Constraint::kBoth) {
-    const Square& storage = model.storage();
+    model.release();
+    const Matrix storage(n, n, true);
     const Block derivative{storage.all().data(), n, n, storage.stride()};
     fill_row_derivative(context, model, cells, derivative);
     const Factors factors(context, derivative);
@@ -209,7 +213,7 @@ Vector column_beta_variances(const Context& context, Model& model,
       variances[j] = std::numeric_limits<double>::quiet_NaN();
     }
   }
-  return variances;
+  return {variances, df};
 }
 
 }  // namespace migrata::interaction

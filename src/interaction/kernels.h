@@ -32,6 +32,16 @@ MIGRATA_KERNEL void subtract_scaled(const double* x, double scale,
   for (; i < n; ++i) out[i] = x[i] - scale * y[i];
 }
 
+MIGRATA_KERNEL void scaled_product(double scale, const double* x,
+                                   const double* y, double* out,
+                                   std::size_t n) {
+  std::size_t i = 0;
+  for (; i + kLanes <= n; i += kLanes) {
+    pack::store(out + i, scale * stream(x + i) * pack::load(y + i));
+  }
+  for (; i < n; ++i) out[i] = scale * x[i] * y[i];
+}
+
 // Values that would be subnormal, and so slow, become zero.
 MIGRATA_KERNEL_PART Pack exp_or_zero(Pack x) {
   const Pack least = pack::broadcast(-650);

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "support/parallel.h"
+#include "support/simd.h"
 
 namespace migrata::interaction {
 namespace {
@@ -17,6 +18,11 @@ View as_view(const Block& x) {
   return {x.values, static_cast<Eigen::Index>(x.rows),
           static_cast<Eigen::Index>(x.columns),
           Eigen::OuterStride<>(static_cast<Eigen::Index>(x.stride))};
+}
+
+Block as_square(Vector& x) {
+  const auto n = static_cast<std::size_t>(std::lround(std::sqrt(x.size())));
+  return {x.data(), n, n, n};
 }
 
 }  // namespace
@@ -108,6 +114,30 @@ void Factors::eliminate_above(std::size_t begin, std::size_t end,
   subtract_product(matrix_.part(0, begin, begin, end - begin),
                    x.part(begin, 0, end - begin, x.columns),
                    x.part(0, 0, begin, x.columns));
+}
+
+Vector invert(const Context& context, Vector matrix) {
+  Vector inverse(matrix.size());
+  as_view(as_square(inverse)).setIdentity();
+  Factors(context, as_square(matrix)).solve(context, as_square(inverse));
+  return inverse;
+}
+
+Vector multiply(const Vector& matrix, const Vector& x) {
+  Vector product(x.size());
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    simd::axpy(x[j], {&matrix[j * x.size()], x.size()}, product);
+  }
+  return product;
+}
+
+Vector sandwich(Vector bread, Vector meat) {
+  Vector half(meat.size());
+  const View slice = as_view(as_square(bread));
+  as_view(as_square(half)) = slice.lazyProduct(as_view(as_square(meat)));
+  as_view(as_square(meat)) =
+      as_view(as_square(half)).lazyProduct(slice.transpose());
+  return meat;
 }
 
 }  // namespace migrata::interaction

@@ -50,6 +50,13 @@ class Factors {
   std::vector<std::size_t> pivots_;
 };
 
+// For small square matrices, by column. A singular one gives values that are
+// huge or not finite.
+Vector invert(const Context& context, Vector matrix);
+Vector multiply(const Vector& matrix, const Vector& x);
+// bread meat bread'
+Vector sandwich(Vector bread, Vector meat);
+
 }  // namespace migrata::interaction
 
 #endif  // MIGRATA_INTERACTION_LU_H_

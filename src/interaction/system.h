@@ -1,17 +1,18 @@
 #ifndef MIGRATA_INTERACTION_SYSTEM_H_
 #define MIGRATA_INTERACTION_SYSTEM_H_
 
-// The data of a spatial interaction model. Matrices are square and stored by
+// The data of a spatial interaction model. Tables are square and read by
 // column. The core does not know which side is the origin: the caller
-// transposes the table so that the columns are the side with known totals or
-// its own betas.
+// transposes them so that the columns are the side with known totals or its own
+// betas.
 
 #include <cstddef>
-#include <cstdint>
+#include <optional>
 #include <utility>
 #include <vector>
 
-#include "interaction/flows.h"
+#include "interaction/distances.h"
+#include "interaction/mask.h"
 
 namespace migrata::interaction {
 
@@ -22,41 +23,71 @@ enum class Constraint { kTotal, kColumns, kBoth };
 // A row and a column.
 using Cell = std::pair<int, int>;
 
-// The pairs that a model covers, their distances, and the cost that beta
-// multiplies: the distance, or its logarithm for power decay.
+// A value for each cell, each row or each column.
+struct Covariate {
+  std::optional<Flows> cells;
+  Span<const double> rows, columns;
+
+  // Adds `scale` times column j to `out`.
+  void add(std::size_t j, double scale, Span<double> out) const;
+};
+
+// Which pairs a model covers, and what their flows depend on.
+struct Design {
+  Decay decay = Decay::kPower;
+  Calibration calibration = Calibration::kMeanDistance;
+  bool diagonal = false;
+  Mask unobserved, impossible;
+  std::vector<Covariate> covariates;
+};
+
+// One beta or one for each column, and a gamma for each covariate.
+struct Coefficients {
+  Vector betas, gammas;
+};
+
+// One column's distances; the costs that beta multiplies, which for power decay
+// are their logarithms; and whichever of the two the calibration matches.
+struct Column {
+  std::size_t index;
+  Span<const double> distances, costs, matched;
+};
+
 class System {
  public:
-  // `mask` is empty where every pair is observed.
-  System(std::size_t n, Span<const double> distances,
-         Span<const std::uint8_t> mask, bool diagonal, Decay decay);
+  // Both arguments must outlive the system.
+  System(const Distances& distances, const Design& design);
 
-  std::size_t size() const { return n_; }
-  Decay decay() const { return decay_; }
+  std::size_t size() const { return distances_.size(); }
+  const Design& design() const { return design_; }
 
-  bool covers(std::size_t i, std::size_t j) const {
-    return (diagonal_ || i != j) &&
-           (mask_.empty() || mask_[j * n_ + i] == kObserved);
+  // Whether the calibration matches the mean of log distance, not of distance.
+  bool matches_logs() const {
+    return design_.calibration == Calibration::kLikelihood &&
+           design_.decay == Decay::kPower;
   }
+
+  // Whether a flow belongs to a cell that the model covers, and is positive.
+  bool counts(std::size_t i, std::size_t j, double flow) const {
+    return flow > 0 && (design_.diagonal || i != j);
+  }
+
   // Sets the cells of column j that the model does not cover.
   void blank(std::size_t j, double value, Span<double> column) const;
 
-  Span<const double> distances(std::size_t j) const {
-    return {distances_.data() + j * n_, n_};
+  // These three may write to work.distances and work.costs.
+  Column column(std::size_t j, const ColumnWork& work) const;
+  Span<const double> distances(std::size_t j, const ColumnWork& work) const {
+    return distances_.column(j, work.distances);
   }
-  // The result may or may not live in `scratch`.
-  Span<const double> costs(std::size_t j, Span<double> scratch) const;
-  double cost(double distance) const;
-
-  // Whether a calibration matches the mean of log distance, not of distance.
-  bool matches_logs(Calibration calibration) const {
-    return calibration == Calibration::kLikelihood && decay_ == Decay::kPower;
+  Span<const double> matched(std::size_t j, const ColumnWork& work) const {
+    return matches_logs() ? column(j, work).costs : distances(j, work);
   }
 
-  // out = exp(row_logs - beta * costs - peak) in the covered cells, else zero.
-  // Returns the peak, which makes the largest weight 1.
-  double weigh(std::size_t j, Span<const double> row_logs, double beta,
-               Span<const double> costs, Span<double> scratch,
-               Span<double> out) const;
+  // out = row_logs - beta * cost + sum(gamma * covariate) in the covered cells,
+  // and minus infinity in the others.
+  void predictor(const Column& column, Span<const double> row_logs, double beta,
+                 Span<const double> gammas, Span<double> out) const;
 
   // Each row's least cost to a covered column whose size is positive.
   Vector least_costs(const Context& context, Span<const double> sizes) const;
@@ -65,17 +96,18 @@ class System {
   std::vector<Cell> zero_distances(const Context& context) const;
 
  private:
-  // Lowers each row's least distance to that in column j, if it is covered.
-  void keep_nearest(std::size_t j, Vector& least) const;
+  // Copies a column's distances, with infinity where nobody can move.
+  Span<double> possible_distances(std::size_t j, const ColumnWork& work) const;
 
-  std::size_t n_;
-  Span<const double> distances_;
-  Span<const std::uint8_t> mask_;
-  bool diagonal_;
-  Decay decay_;
+  const Distances& distances_;
+  const Design& design_;
   // Kept for small systems only; large ones save the memory.
-  Square logs_;
+  Matrix logs_;
 };
+
+inline double beta_of(Span<const double> betas, std::size_t j) {
+  return betas[betas.size() == 1 ? 0 : j];
+}
 
 // No list of cells at fault is longer than this.
 inline constexpr std::size_t kMostCells = 10000;
@@ -90,7 +122,7 @@ struct Observed {
 };
 
 Observed observe(const Context& context, const System& system,
-                 const Flows& flows, Calibration calibration);
+                 const Flows& flows);
 
 }  // namespace migrata::interaction
 

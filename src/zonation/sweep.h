@@ -2,7 +2,6 @@
 #define MIGRATA_ZONATION_SWEEP_H_
 
 #include <cstdint>
-#include <functional>
 #include <vector>
 
 #include "interaction/calibrate.h"
@@ -11,23 +10,35 @@
 
 namespace migrata::zonation {
 
+// What the regions' impact is summed from: a value for each zone, and the flows
+// that are left out of `net` because the flow back is not observed.
+struct ZoneTotals {
+  Span<const double> net, population, area;
+  const interaction::Flows& one_way;
+};
+
 struct Sweep {
   const Graph& graph;
   const interaction::Flows& flows;
-  // Writes the distances in column j. Threads call it side by side.
-  std::function<void(std::size_t j, Span<double> out)> measure;
-  // Non-zero for unobserved pairs; empty if there are none.
-  Span<const std::uint8_t> mask;
+  interaction::Distances& distances;
+  // The zones' own, which the regions follow but for their unobserved pairs.
+  const interaction::Design& design;
+  ZoneTotals totals;
+  // Whether two matrices of the zones may be held.
+  bool keep;
   // Whether a flow between regions counts when only some of it is observed.
   bool partial;
   Method method;
-  interaction::Decay decay;
   interaction::Settings settings;
   std::uint64_t seed;
 };
 
 struct ZonationResult {
   interaction::Indicators indicators;
+  // NaN where flows between regions are unobserved, unless `partial`.
+  interaction::Impact impact;
+  // The migrants that the impact comes from.
+  double two_way_migrants = 0;
   interaction::Outcome outcome = interaction::Outcome::kUnconverged;
   double beta = 0;
 };

@@ -94,3 +94,30 @@ shuffled_flows <- function(flows) {
   mix <- function(x) x[sample(nrow(x)), ]
   migration_flows(mix(moves), migration_zones(mix(table), mix(links)))
 }
+
+printed_text <- function(x) {
+  paste(trimws(capture.output(print(x))), collapse = " ")
+}
+
+# Reverses, cuts, empties and retypes each field of `x` in turn. `read()` must
+# then give what it gave before, or a classed error.
+expect_edits_safe <- function(x, read) {
+  rows <- function(field, keep) {
+    at <- keep(seq_len(NROW(field)))
+    if (is.null(dim(field))) field[at] else field[at, , drop = FALSE]
+  }
+  edits <- list(
+    function(field) rows(field, rev), function(field) rows(field, \(i) i[-1]),
+    function(field) rows(field, \(i) 0), function(field) "text"
+  )
+  before <- read(x)
+  for (name in setdiff(names(x), "format_version")) {
+    for (k in seq_along(edits)) {
+      if (inherits(x[[name]], "migration_flows") && k < 4) next
+      edited <- x
+      edited[[name]] <- edits[[k]](x[[name]])
+      after <- tryCatch(read(edited), migrata_error = function(error) before)
+      expect_equal(after, before, label = paste("edit", k, "of", name))
+    }
+  }
+}

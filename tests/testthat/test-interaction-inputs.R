@@ -117,7 +117,7 @@ test_that("one-way distances and gaps mean the same however they are stored", {
   }
 })
 
-test_that("a fit copies one matrix in R, and a sweep none", {
+test_that("a fit copies one matrix in R, and a sweep no numbers", {
   skip_if_not(capabilities("profmem"))
   flows <- grid_flows(12)
   zones <- migration_zones(flows$zones, distances = zone_distances(flows$zones))
@@ -133,5 +133,6 @@ test_that("a fit copies one matrix in R, and a sweep none", {
   sweep <- function() grid_sweep(flows, partial = TRUE)
   # The first calls also load code.
   list(fit(), sweep())
-  expect_equal(c(matrices(fit()), matrices(sweep())), c(1, 0))
+  # The sweep's one is of flags, to count the unobserved pairs.
+  expect_equal(c(matrices(fit()), matrices(sweep())), c(1, 1))
 })

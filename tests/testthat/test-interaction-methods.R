@@ -28,14 +28,10 @@ test_that("the methods agree with each other", {
   expect_identical(unserialize(serialize(fit, NULL)), fit)
 })
 
-test_that("the finding is printed in words", {
-  says <- function(text, ...) {
-    printed <- capture.output(summary(fit_spatial_interaction(...)))
-    expect_match(paste(trimws(printed), collapse = " "), text)
-  }
-  says("doubling the distance cuts", korea_flows)
-  says("halve with every [0-9.]+ km", korea_flows, decay = "exponential")
-  says("17 origins have finite betas", korea_flows, specific = "origin")
-  says("km on average", aggregate_flows(korea_flows))
-  says("distance units", korea_flows, distances = zone_distances(korea_zones))
+test_that("simultaneous intervals of the zones' betas are Sidak's", {
+  fit <- fit_spatial_interaction(korea_flows, specific = "origin")
+  expect_equal(
+    tidy(fit, simultaneous = TRUE), tidy(fit, level = 0.95^(1 / 17)),
+    tolerance = 1e-6
+  )
 })

@@ -52,15 +52,36 @@ test_that("unobserved flows are added up as aggregate_flows() does", {
   withr::local_options(migrata.quiet = TRUE)
   for (form in list(flows, as_pair_flows(flows))) {
     for (partial in c(FALSE, TRUE)) {
-      sweep <- grid_sweep(form, 12, 1, partial = partial)
+      expect_warning(
+        sweep <- grid_sweep(form, 12, 1, partial = partial),
+        if (partial) NA else "3 pairs"
+      )
       zonation <- sweep_zonation(sweep, 12)
       regions <- aggregate_flows(form, zonation, partial = partial)
       fit <- fit_spatial_interaction(regions)
       expect_near(tidy(sweep)$beta, coef(fit), 1e-6)
-      expect_equal(
-        tidy(sweep)$inequality, migration_indicators(regions)$inequality
-      )
+      expected <- suppressWarnings(migration_indicators(regions))
+      shared <- c("inequality", "crude_intensity", "mean_distance")
+      expect_equal(tidy(sweep)[shared], expected[shared])
+      expect_equal(is.na(tidy(sweep)$effectiveness), !partial)
     }
+  }
+})
+
+test_that("net migration in a sweep is that of the regions' own indicators", {
+  flows <- grid_flows(6)
+  counts <- as.matrix(flows)
+  counts[8, -8] <- NA
+  gappy <- with_counts(flows, counts)
+  counts[8, ] <- counts[, 8] <- 0
+  two_way <- with_counts(flows, counts)
+  net <- c("effectiveness", "aggregate_net_rate", "density_slope")
+  for (form in list(identity, as_pair_flows)) {
+    sweep <- grid_sweep(form(gappy), 12, 1, partial = TRUE)
+    regions <- aggregate_flows(two_way, sweep_zonation(sweep, 12))
+    expect_equal(tidy(sweep)[net], migration_indicators(regions)[net])
+    own <- migration_indicators(gappy, partial = TRUE)
+    expect_equal(sweep$base[net], own[net])
   }
 })
 

@@ -1,0 +1,141 @@
+# Turns the core's rows and columns back into origins and destinations.
+new_interaction <- function(raw, flows, settings, transposed) {
+  n <- length(flows$ids)
+  sides <- function(rows, columns) core_sides(rows, columns, transposed)
+  part <- if (length(raw$part) > 0L) raw$part else integer(2L * n)
+  zones <- list2DF(c(
+    list(flows$ids), sides(raw$rows, raw$columns),
+    sides(raw$row_logs, raw$column_logs),
+    sides(part[seq_len(n)], part[n + seq_len(n)])
+  ))
+  names(zones) <- c(
+    "id", "outflow", "inflow", "origin_log", "destination_log", "origin_part",
+    "destination_part"
+  )
+  limits <- if (length(raw$limits) > 0L) raw$limits else 0L
+  beta <- raw$betas * c(Inf, 1, Inf, NA)[limits + 2L]
+  names(beta) <- if (settings$specific == "none") "beta" else flows$ids
+  figures <- raw$figures
+  terms <- sum(!is.na(beta), length(raw$gammas))
+  figures$df <- terms + switch(settings$constraint,
+    doubly = sum(part >= 0L) - max(part) - 1,
+    none = 1,
+    sum(raw$columns > 0)
+  )
+  spare <- max(figures$nobs - figures$df, 0)
+  figures$dispersion <- ratio_or_na(figures$pearson, spare)
+  figures$converged <- raw$outcome == "converged"
+  new_result(c(
+    list(beta = beta), interaction_errors(raw, settings, figures),
+    list(
+      working_beta = raw$betas, zones = zones, figures = figures,
+      measures = measures_of_sums(raw$errors), settings = settings,
+      flows = flows
+    )
+  ), "migrata_interaction")
+}
+
+# The betas' `std_error` and `error_df`; and with covariates their `effects` and
+# the `covariance` of all terms.
+interaction_errors <- function(raw, settings, figures) {
+  spare <- max(figures$nobs - figures$df, 0)
+  inflation <- switch(settings$errors,
+    robust = if (spare > 0) 1 else NA,
+    sandwich = ratio_or_na(figures$nobs, spare),
+    quasi_poisson = figures$dispersion,
+    1
+  )
+  p <- 1L + length(raw$gammas)
+  betas <- seq_along(raw$betas)
+  variance <- inflation * raw$variances[if (p > 1L) seq_len(p^2) else betas]
+  variance[is.na(variance)] <- NA
+  robust <- settings$errors == "robust" && length(raw$error_df) > 0L
+  df <- if (robust) raw$error_df else Inf
+  if (p == 1L) {
+    return(list(std_error = sqrt(variance), error_df = df))
+  }
+  terms <- c("beta", raw$terms)
+  covariance <- matrix(variance, p, p, dimnames = list(terms, terms))
+  std_error <- sqrt(diag(covariance, names = FALSE))
+  list(
+    std_error = std_error[1L], error_df = df[1L], covariance = covariance,
+    effects = data.frame(
+      term = raw$terms,
+      estimate = raw$gammas + raw$terms %in% mass_terms(settings),
+      std_error = std_error[-1L], df = rep_len(df, p)[-1L]
+    )
+  )
+}
+
+#' A fit whose parts agree, with its tables in the order of its flows
+#'
+#' Every method starts here, since users can edit a fit.
+#' @noRd
+intact_interaction <- function(fit) {
+  numbers <- function(x, size) {
+    is.numeric(x) && !is.object(x) && length(x) %in% size
+  }
+  check_intact(inherits(fit$flows, "migration_flows"), "flows")
+  flows <- intact_flows(fit$flows)
+  flows["zones"] <- list(flow_zones(flows))
+  ids <- flows$ids
+  zones <- align_zones(fit$zones, ids)
+  columns <- c("outflow", "inflow", outer(
+    c("origin", "destination"), c("_log", "_part"), paste0
+  ))
+  check_intact(
+    all(vapply(as.list(zones)[columns], numbers, NA, length(ids))), "zones"
+  )
+  settings <- fit$settings
+  choices <- lapply(formals(fit_spatial_interaction)[c(
+    "calibrate", "constraint", "decay", "specific", "intrazonal", "errors"
+  )], eval)
+  check_intact(
+    is.list(settings) &&
+      all(mapply(rlang::is_string, settings[names(choices)], choices)) &&
+      all(c("mass", "structural_zeros", "distances") %in% names(settings)),
+    "settings"
+  )
+  terms <- if (settings$specific == "none") "beta" else ids
+  size <- length(terms)
+  check_intact(numbers(fit$working_beta, size), "working_beta")
+  check_intact(
+    numbers(fit$beta, size) && identical(names(fit$beta), terms), "beta"
+  )
+  check_intact(numbers(fit$std_error, size), "std_error")
+  check_intact(numbers(fit$error_df, c(1L, size)), "error_df")
+  figures <- c(
+    "mean_distance", "fitted_mean_distance", "nobs", "logLik", "deviance",
+    "margin_error", "mean_error", "iterations", "df", "dispersion"
+  )
+  single <- function(x, names) {
+    is.list(x) && all(vapply(as.list(x)[names], numbers, NA, 1L))
+  }
+  check_intact(
+    single(fit$figures, figures) && rlang::is_bool(fit$figures$converged),
+    "figures"
+  )
+  check_intact(single(fit$measures, c("cpc", "srmse", "r_squared")), "measures")
+  fit[c("flows", "zones")] <- list(flows, zones)
+  if (length(c(mass_terms(settings), all.vars(settings$covariates))) > 0L) {
+    fit$effects <- intact_effects(fit$effects, fit$covariance)
+  }
+  fit
+}
+
+intact_effects <- function(effects, covariance) {
+  terms <- rownames(covariance)
+  check_intact(
+    is.numeric(covariance) && identical(terms[1L], "beta") &&
+      identical(terms, colnames(covariance)),
+    "covariance"
+  )
+  columns <- c("estimate", "std_error", "df")
+  check_intact(
+    is.data.frame(effects) && nrow(effects) == length(terms) - 1L &&
+      setequal(effects$term, terms[-1L]) &&
+      all(vapply(as.list(effects)[columns], is.double, NA)),
+    "effects"
+  )
+  take_rows(effects, match(terms[-1L], effects$term))
+}
