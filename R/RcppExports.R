@@ -129,8 +129,8 @@ cpp_flow_errors <- function(observed, fitted, n, diagonal) {
     .Call(`_migrata_cpp_flow_errors`, observed, fitted, n, diagonal)
 }
 
-cpp_unobserved_mask <- function(counts, n, unlisted_unobserved) {
-    .Call(`_migrata_cpp_unobserved_mask`, counts, n, unlisted_unobserved)
+cpp_nearest_zones <- function(source, n) {
+    .Call(`_migrata_cpp_nearest_zones`, source, n)
 }
 
 cpp_interaction_fit <- function(counts, space, masses, settings) {
@@ -141,16 +141,24 @@ cpp_interaction_balance <- function(space, margins, settings) {
     .Call(`_migrata_cpp_interaction_balance`, space, margins, settings)
 }
 
-cpp_interaction_flows <- function(space, factors, settings, transposed) {
-    .Call(`_migrata_cpp_interaction_flows`, space, factors, settings, transposed)
-}
-
-cpp_indicators <- function(moves, outflows, inflows, pairs) {
-    .Call(`_migrata_cpp_indicators`, moves, outflows, inflows, pairs)
+cpp_indicators <- function(moves, zones, pairs) {
+    .Call(`_migrata_cpp_indicators`, moves, zones, pairs)
 }
 
 cpp_median_distances <- function(moves, group, totals) {
     .Call(`_migrata_cpp_median_distances`, moves, group, totals)
+}
+
+cpp_surface_matrix <- function(surface, ends) {
+    .Call(`_migrata_cpp_surface_matrix`, surface, ends)
+}
+
+cpp_surface_cells <- function(surface, least, counts) {
+    .Call(`_migrata_cpp_surface_cells`, surface, least, counts)
+}
+
+cpp_surface_bands <- function(surface, baseline, counts, bands) {
+    .Call(`_migrata_cpp_surface_bands`, surface, baseline, counts, bands)
 }
 
 cpp_interaction_draw <- function(means, seed, task) {
@@ -293,7 +301,7 @@ cpp_zonation_grow <- function(zones, links, regions, wave, seed, number) {
     .Call(`_migrata_cpp_zonation_grow`, zones, links, regions, wave, seed, number)
 }
 
-cpp_sweep <- function(counts, space, n, links, tasks, settings, seed) {
-    .Call(`_migrata_cpp_sweep`, counts, space, n, links, tasks, settings, seed)
+cpp_sweep <- function(counts, space, totals, links, tasks, settings, seed) {
+    .Call(`_migrata_cpp_sweep`, counts, space, totals, links, tasks, settings, seed)
 }
 

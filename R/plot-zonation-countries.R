@@ -32,6 +32,7 @@ autoplot.migrata_countries <- function(
     countries = NULL, ...) {
   rlang::check_dots_empty()
   type <- check_choice(type)
+  object <- intact_countries(object)
   if (!is.null(countries)) {
     match_ids(countries, object$countries$country, "the countries")
     for (part in c("league", "countries", "scales")) {
@@ -39,6 +40,7 @@ autoplot.migrata_countries <- function(
     }
   }
   unit <- object$unit
+  check_drawable(object$scales$mean[object$scales$indicator == "mean_distance"])
   plot <- switch(type,
     distance_league = plot_league(object$league, "mean_distance", unit),
     beta_league = plot_league(object$league, "beta", unit),
@@ -89,6 +91,7 @@ rank_rows <- function(table, by) {
 
 plot_league <- function(league, indicator, unit) {
   league <- league[league$indicator == indicator & !is.na(league$estimate), ]
+  check_drawable(league$estimate, caller_env())
   beta <- indicator == "beta"
   widest <- league[order(-league$at), ]
   league <- rank_rows(

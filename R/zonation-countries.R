@@ -20,6 +20,9 @@
 #'   into groups, each ranked and correlated alone.
 #' @param level Number between 0 and 1: the central share of zonations in the
 #'   league, and the coverage of the correlations' intervals.
+#' @param simultaneous Flag: should the correlations' intervals and p-values
+#'   hold for the whole table at once? Among dozens of correlations, some stand
+#'   out by chance. `FALSE` takes each alone, as the paper does.
 #' @param x A result of `compare_countries()`.
 #' @param type String: the `"league"`, with each country's `rank` from the
 #'   largest down; Pearson `"correlations"`; the `"countries"`, with the
@@ -42,9 +45,12 @@
 #' @export
 compare_countries <- function(sweeps, indicators = NULL, country = "country",
                               by = NULL, area = c(100, 500),
-                              population = c(2e5, 5e5), level = 0.95) {
+                              population = c(2e5, 5e5), level = 0.95,
+                              simultaneous = TRUE) {
   check_country_sweeps(sweeps)
+  sweeps <- lapply(sweeps, intact_sweep)
   check_level(level)
+  check_flag(simultaneous)
   if (length(area) == 0L || length(population) == 0L) {
     abort_migrata("argument", "Give an {.arg area} and a {.arg population}.")
   }
@@ -67,7 +73,9 @@ compare_countries <- function(sweeps, indicators = NULL, country = "country",
   new_result(list(
     league = league, countries = countries,
     scales = stack(function(sweep) tidy(sweep, "scales", level)),
-    correlations = correlate_countries(league, variables, names(sweeps), level),
+    correlations = correlate_countries(
+      league, variables, names(sweeps), level, simultaneous
+    ),
     unit = distance_unit(sweeps[[1L]]$zones)
   ), "migrata_countries")
 }
@@ -122,7 +130,10 @@ country_facts <- function(countries, indicators, country, by,
     )
   }
   for (name in names(variables)) {
-    check_numbers(variables[[name]], allow_na = TRUE, arg = name, call = call)
+    variables[[name]] <- check_numbers(
+      variables[[name]],
+      allow_na = TRUE, arg = name, call = call
+    )
   }
   list(group = group, variables = lapply(variables, `[`, rows))
 }
@@ -130,12 +141,16 @@ country_facts <- function(countries, indicators, country, by,
 describe_country <- function(sweep) {
   area <- sum(sweep$zones$area_km2)
   population <- sum(sweep$zones$population)
+  base <- sweep$base
   data.frame(
     zones = nrow(sweep$zones), area_km2 = area, population,
-    density = population / area, sweep$base[sweep_indicators],
+    density = population / area,
+    base[setdiff(sweep_indicators, "density_slope")],
     glance(sweep)[c(
-      "distance_a", "distance_b", "distance_r_squared", "courgeau_k"
-    )]
+      "distance_a", "distance_b", "distance_r_squared", "courgeau_k",
+      "aggregate_crude_intensity"
+    )],
+    density_slope = base$density_slope %||% NA_real_
   )
 }
 
@@ -146,16 +161,22 @@ rank_countries <- function(league) {
     -league$estimate, league[c("group", "indicator", "at")],
     FUN = function(x) rank(x, na.last = "keep", ties.method = "min")
   ))
+  sort_league(league)
+}
+
+sort_league <- function(league) {
   list2DF(league[order(
     league$group, league$indicator == "beta", league$at, league$rank,
     method = "radix"
   ), ])
 }
 
-correlate_countries <- function(league, variables, countries, level) {
+# Simultaneous intervals are Sidak's, which hold for related figures too.
+correlate_countries <- function(league, variables, countries, level,
+                                simultaneous) {
   keys <- league[c("group", "indicator", "at")]
   tables <- split(league, cumsum(!duplicated(keys)))
-  rows <- lapply(tables, function(table) {
+  correlate <- function(table, level) {
     at <- match(table$country, countries)
     figures <- vapply(
       variables, function(x) pearson_test(x[at], table$estimate, level),
@@ -165,8 +186,17 @@ correlate_countries <- function(league, variables, countries, level) {
       as.list(table[1L, names(keys)]),
       variable = names(variables), t(figures), row.names = NULL
     )
-  })
-  do.call(rbind, unname(rows))
+  }
+  stack <- function(level) {
+    do.call(rbind, lapply(unname(tables), correlate, level))
+  }
+  table <- stack(level)
+  tests <- sum(!is.na(table$p_value))
+  if (simultaneous && tests > 1L) {
+    table <- stack(level^(1 / tests))
+    table$p_value <- -expm1(tests * log1p(-table$p_value))
+  }
+  table
 }
 
 # NA where there are too few countries, or they do not differ.
@@ -180,58 +210,4 @@ pearson_test <- function(x, y, level) {
   test <- stats::cor.test(x, y, conf.level = level)
   bounds <- test$conf.int %||% c(NA, NA)
   unname(c(length(x), test$estimate, bounds, test$p.value))
-}
-
-#' @rdname compare_countries
-#' @export
-tidy.migrata_countries <- function(
-    x, type = c("league", "correlations", "countries", "scales"), ...) {
-  rlang::check_dots_empty()
-  type <- check_choice(type)
-  x[[type]]
-}
-
-#' @rdname compare_countries
-#' @export
-glance.migrata_countries <- function(x, ...) {
-  rlang::check_dots_empty()
-  distances <- x$league$indicator == "mean_distance"
-  data.frame(
-    countries = nrow(x$countries), groups = length(unique(x$countries$group)),
-    extrapolated_distances = sum(x$league$extrapolated[distances]),
-    missing_betas = sum(is.na(x$league$estimate[!distances]))
-  )
-}
-
-#' @export
-print.migrata_countries <- function(x, ...) {
-  league <- x$league[!is.na(x$league$estimate), ]
-  league <- league[league$at == stats::ave(league$at, league$indicator,
-    FUN = function(at) max(at, 0)
-  ), ]
-  tables <- split(league, cumsum(!duplicated(league[c("group", "indicator")])))
-  grouped <- length(unique(league$group)) > 1L
-  lines <- vapply(tables, function(table) {
-    ends <- table[unique(c(nrow(table), 1L)), ]
-    values <- paste0(
-      format_number(ends$estimate), " (", ends$country,
-      ifelse(ends$extrapolated, ", extrapolated", ""), ")",
-      collapse = " to "
-    )
-    at <- format_count(ends$at[1L])
-    paste0(
-      if (grouped) paste0(ends$group[1L], ": "),
-      if (ends$indicator[1L] == "beta") {
-        paste("Beta between regions of", at, "people")
-      } else {
-        paste("Mean distance in", x$unit, "between regions of", at, "sq km")
-      },
-      " is ", values, "."
-    )
-  }, "")
-  print_finding(
-    paste("Migration distance and friction in", nrow(x$countries), "countries"),
-    unname(lines)
-  )
-  invisible(x)
 }

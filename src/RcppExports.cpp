@@ -401,15 +401,14 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_unobserved_mask
-Rcpp::RawVector cpp_unobserved_mask(const Rcpp::List& counts, int n, bool unlisted_unobserved);
-RcppExport SEXP _migrata_cpp_unobserved_mask(SEXP countsSEXP, SEXP nSEXP, SEXP unlisted_unobservedSEXP) {
+// cpp_nearest_zones
+std::vector<double> cpp_nearest_zones(const Rcpp::List& source, int n);
+RcppExport SEXP _migrata_cpp_nearest_zones(SEXP sourceSEXP, SEXP nSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
     Rcpp::traits::input_parameter< int >::type n(nSEXP);
-    Rcpp::traits::input_parameter< bool >::type unlisted_unobserved(unlisted_unobservedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_unobserved_mask(counts, n, unlisted_unobserved));
+    rcpp_result_gen = Rcpp::wrap(cpp_nearest_zones(source, n));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -438,29 +437,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_interaction_flows
-Rcpp::NumericMatrix cpp_interaction_flows(const Rcpp::List& space, const Rcpp::List& factors, const Rcpp::List& settings, bool transposed);
-RcppExport SEXP _migrata_cpp_interaction_flows(SEXP spaceSEXP, SEXP factorsSEXP, SEXP settingsSEXP, SEXP transposedSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type space(spaceSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type factors(factorsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< bool >::type transposed(transposedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_interaction_flows(space, factors, settings, transposed));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_indicators
-Rcpp::NumericVector cpp_indicators(const Rcpp::List& moves, const Rcpp::NumericVector& outflows, const Rcpp::NumericVector& inflows, double pairs);
-RcppExport SEXP _migrata_cpp_indicators(SEXP movesSEXP, SEXP outflowsSEXP, SEXP inflowsSEXP, SEXP pairsSEXP) {
+Rcpp::NumericVector cpp_indicators(const Rcpp::List& moves, const Rcpp::List& zones, double pairs);
+RcppExport SEXP _migrata_cpp_indicators(SEXP movesSEXP, SEXP zonesSEXP, SEXP pairsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type moves(movesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type outflows(outflowsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type inflows(inflowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type zones(zonesSEXP);
     Rcpp::traits::input_parameter< double >::type pairs(pairsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_indicators(moves, outflows, inflows, pairs));
+    rcpp_result_gen = Rcpp::wrap(cpp_indicators(moves, zones, pairs));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -473,6 +458,42 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type group(groupSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type totals(totalsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_median_distances(moves, group, totals));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_surface_matrix
+Rcpp::NumericMatrix cpp_surface_matrix(const Rcpp::List& surface, const Rcpp::List& ends);
+RcppExport SEXP _migrata_cpp_surface_matrix(SEXP surfaceSEXP, SEXP endsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type surface(surfaceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type ends(endsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_surface_matrix(surface, ends));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_surface_cells
+Rcpp::List cpp_surface_cells(const Rcpp::List& surface, double least, SEXP counts);
+RcppExport SEXP _migrata_cpp_surface_cells(SEXP surfaceSEXP, SEXP leastSEXP, SEXP countsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type surface(surfaceSEXP);
+    Rcpp::traits::input_parameter< double >::type least(leastSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type counts(countsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_surface_cells(surface, least, counts));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_surface_bands
+Rcpp::List cpp_surface_bands(const Rcpp::List& surface, const Rcpp::List& baseline, const Rcpp::List& counts, int bands);
+RcppExport SEXP _migrata_cpp_surface_bands(SEXP surfaceSEXP, SEXP baselineSEXP, SEXP countsSEXP, SEXP bandsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type surface(surfaceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type baseline(baselineSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< int >::type bands(bandsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_surface_bands(surface, baseline, counts, bands));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -907,18 +928,18 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_sweep
-Rcpp::List cpp_sweep(const Rcpp::List& counts, const Rcpp::List& space, int n, const Rcpp::List& links, const Rcpp::List& tasks, const Rcpp::List& settings, double seed);
-RcppExport SEXP _migrata_cpp_sweep(SEXP countsSEXP, SEXP spaceSEXP, SEXP nSEXP, SEXP linksSEXP, SEXP tasksSEXP, SEXP settingsSEXP, SEXP seedSEXP) {
+Rcpp::List cpp_sweep(const Rcpp::List& counts, const Rcpp::List& space, const Rcpp::List& totals, const Rcpp::List& links, const Rcpp::List& tasks, const Rcpp::List& settings, double seed);
+RcppExport SEXP _migrata_cpp_sweep(SEXP countsSEXP, SEXP spaceSEXP, SEXP totalsSEXP, SEXP linksSEXP, SEXP tasksSEXP, SEXP settingsSEXP, SEXP seedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type counts(countsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type space(spaceSEXP);
-    Rcpp::traits::input_parameter< int >::type n(nSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type totals(totalsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type links(linksSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type tasks(tasksSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_sweep(counts, space, n, links, tasks, settings, seed));
+    rcpp_result_gen = Rcpp::wrap(cpp_sweep(counts, space, totals, links, tasks, settings, seed));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -956,12 +977,14 @@ static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_places_moments", (DL_FUNC) &_migrata_cpp_places_moments, 5},
     {"_migrata_cpp_interaction_outcomes", (DL_FUNC) &_migrata_cpp_interaction_outcomes, 0},
     {"_migrata_cpp_flow_errors", (DL_FUNC) &_migrata_cpp_flow_errors, 4},
-    {"_migrata_cpp_unobserved_mask", (DL_FUNC) &_migrata_cpp_unobserved_mask, 3},
+    {"_migrata_cpp_nearest_zones", (DL_FUNC) &_migrata_cpp_nearest_zones, 2},
     {"_migrata_cpp_interaction_fit", (DL_FUNC) &_migrata_cpp_interaction_fit, 4},
     {"_migrata_cpp_interaction_balance", (DL_FUNC) &_migrata_cpp_interaction_balance, 3},
-    {"_migrata_cpp_interaction_flows", (DL_FUNC) &_migrata_cpp_interaction_flows, 4},
-    {"_migrata_cpp_indicators", (DL_FUNC) &_migrata_cpp_indicators, 4},
+    {"_migrata_cpp_indicators", (DL_FUNC) &_migrata_cpp_indicators, 3},
     {"_migrata_cpp_median_distances", (DL_FUNC) &_migrata_cpp_median_distances, 3},
+    {"_migrata_cpp_surface_matrix", (DL_FUNC) &_migrata_cpp_surface_matrix, 2},
+    {"_migrata_cpp_surface_cells", (DL_FUNC) &_migrata_cpp_surface_cells, 3},
+    {"_migrata_cpp_surface_bands", (DL_FUNC) &_migrata_cpp_surface_bands, 4},
     {"_migrata_cpp_interaction_draw", (DL_FUNC) &_migrata_cpp_interaction_draw, 3},
     {"_migrata_cpp_logit_padding", (DL_FUNC) &_migrata_cpp_logit_padding, 0},
     {"_migrata_cpp_logit_log_lik", (DL_FUNC) &_migrata_cpp_logit_log_lik, 3},

@@ -8,14 +8,22 @@ test_that("countries are ranked and correlated", {
   expect_equal(distances$estimate, sort(distances$estimate, TRUE))
   expect_equal(subset(league, at == 4e4)$country[c(1, 5)], c("E", "A"))
   expect_true(all(is.na(subset(league, at == 1e8)$estimate)))
+  tests <- sum(!is.na(tidy(both, "correlations")$estimate))
+  expect_gt(tests, 1)
   peer <- cor.test(
-    facts$hdi[6:2], vapply(sweeps, \(x) predict(x, area = 300)$estimate, 0)
+    facts$hdi[6:2], vapply(sweeps, \(x) predict(x, area = 300)$estimate, 0),
+    conf.level = 0.95^(1 / tests)
   )
   row <- subset(tidy(both, "correlations"), variable == "hdi" & at == 300)
   expect_equal(
     unname(unlist(row[-(1:4)])),
-    unname(c(4, peer$estimate, peer$conf.int, peer$p.value))
+    unname(c(4, peer$estimate, peer$conf.int, 1 - (1 - peer$p.value)^tests))
   )
+  alone <- compare_countries(
+    sweeps, facts, "nation", NULL, 300, 4e4,
+    simultaneous = FALSE
+  )
+  expect_equal(tidy(alone, "correlations")$p_value[3], peer$p.value)
   expect_equal(glance(both)$missing_betas, 5)
   expect_output(print(both), "in 5 countries")
 
