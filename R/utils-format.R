@@ -93,7 +93,7 @@ exact_text <- function(x) {
   text <- character(length(x))
   known <- which(!is.na(x))
   text[known] <- sprintf("%.15g", x[known])
-  short <- known[as.numeric(text[known]) != x[known]]
+  short <- known[cpp_parse_doubles(text[known]) != x[known]]
   replace(text, short, sprintf("%.17g", x[short]))
 }
 
