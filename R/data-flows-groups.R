@@ -46,18 +46,21 @@ fit_each_group <- function(model, call = caller_env()) {
 
 # Arguments left out stay out, since some models ask whether they were given.
 given_arguments <- function(model, frame) {
-  formal <- names(formals(get(model, topenv())))
-  given <- Filter(
-    function(name) !eval(call("missing", as.name(name)), frame),
-    setdiff(formal, "...")
-  )
-  c(mget(given, frame), if ("..." %in% formal) eval(quote(list(...)), frame))
+  given <- function(name) !eval(call("missing", as.name(name)), frame)
+  mget(Filter(given, names(formals(get(model, topenv())))), frame)
 }
 
-# A list of arguments for each group.
+# A list of arguments for each group. A further set gives each its own flows.
 arguments_by_group <- function(arguments, groups, call = caller_env()) {
   zones <- zones_by_group(arguments[["zones"]], groups, call)
+  sets <- lapply(Filter(is_flow_set, arguments), function(set) {
+    members <- set_members(set, call)
+    members[match_ids(
+      group_keys(groups), names(members), "the other set's groups", "flows", call
+    )]
+  })
   lapply(seq_len(nrow(groups)), function(i) {
+    arguments[names(sets)] <- lapply(sets, `[[`, i)
     arguments$zones <- zones[[i]]
     folder <- arguments[["checkpoint"]]
     if (!is.null(folder)) {

@@ -57,6 +57,18 @@ dplyr_reconstruct.migration_zones <- function(data, template) {
   restore_zones(data, template)
 }
 
+#' @exportS3Method dplyr::group_by
+group_by.migration_zones <- function(.data, ...) {
+  warn_lost_extras(.data, "To keep them, join new columns back onto the zones.")
+  NextMethod()
+}
+
+#' @exportS3Method dplyr::rowwise
+rowwise.migration_zones <- function(data, ...) {
+  warn_lost_extras(data, "To keep them, join new columns back onto the zones.")
+  NextMethod()
+}
+
 # merge() and cbind() choose their method by their first table, so this is all
 # that the package sees of a call in which the zones come second.
 #' @export
@@ -67,14 +79,18 @@ as.data.frame.migration_zones <- function(x, ...) {
   joining <- vapply(callers, function(f) {
     identical(f, merge.data.frame) || identical(f, cbind.data.frame)
   }, NA)
-  lost <- names(Filter(length, zone_extras(x)))
-  if (any(joining) && length(lost) > 0L) {
+  if (any(joining)) warn_lost_extras(x, "To keep them, put the zones first.")
+  NextMethod()
+}
+
+warn_lost_extras <- function(zones, hint) {
+  lost <- names(Filter(length, zone_extras(zones)))
+  if (length(lost) > 0L) {
     warn_migrata("zones", c(
       "The result is a plain table, without the zones' {lost}.",
-      i = "To keep them, put the zones first in {.fn merge} or {.fn cbind}."
+      i = hint
     ))
   }
-  NextMethod()
 }
 
 #' @export

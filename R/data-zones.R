@@ -40,7 +40,8 @@
 #'   their standard names. At most 100,000 zones are accepted. Neighbours,
 #'   distances and outlines stay with the zones through `[`, [subset()],
 #'   [transform()] and dplyr's verbs, and through [merge()], [cbind()] and joins
-#'   in which the zones come first.
+#'   in which the zones come first. dplyr's `group_by()` loses them, with a
+#'   warning.
 #' @seealso [zone_distances()], [zone_neighbours()], [migration_flows()]
 #' @examples
 #' towns <- data.frame(
@@ -129,7 +130,7 @@ check_linked <- function(ids, linked, call = caller_env()) {
 
 # What `zones` carries beside its table, cut down to `ids`.
 zone_extras <- function(zones, ids = zones$id) {
-  # dplyr's grouped verbs turn zones into a tibble, and keep the attributes.
+  # A tibble made from zones keeps their attributes.
   if (!inherits(zones, c("migration_zones", "tbl_df"))) {
     return(list())
   }

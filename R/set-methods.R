@@ -2,13 +2,74 @@
 #'
 #' Given a set of flows (see `groups` in [migration_flows()]), every flow model
 #' runs once for each group and returns one result of class `migrata_by_group`.
-#' Its field `fits` holds each group's own result, and `groups` says which is
-#' which. [migration_indicators()] returns one table.
+#' Its field `fits` is a named list of the groups' own results, and `groups`
+#' says which is which. [migration_indicators()] returns one table, which
+#' `autoplot()` draws.
+#'
+#' Groups run side by side on the [future plan][migrata_tasks]. Each starts from
+#' the same random state, so it gets the result that it would get alone. If the
+#' model fails for some groups, a warning names them and the others are kept.
+#' A `zones` argument may vary by group, as in [migration_flows()].
+#'
+#' @section Differences and trends:
+#' `tidy(x, "differences")` gives each `group` minus each `reference` group, and
+#' `tidy(x, "trend")` the slope of a straight line through the estimates. With
+#' flows by year and age:
+#'
+#' | Question | Call |
+#' |---|---|
+#' | Do ages differ, on average over the years? | `tidy(x, "differences", by = "age")` |
+#' | How does each age change in a year? | `tidy(x, "trend", over = "year")` |
+#' | Is the gap between ages changing? | `tidy(x, "differences", over = "year")` |
+#'
+#' Each term's intervals hold for all its rows together, and `p_value` is
+#' adjusted to match, so the largest difference may be picked out afterwards.
+#'
+#' Groups share their zones, so their errors are alike and partly cancel. Two
+#' groups can therefore differ clearly although their own intervals overlap. The
+#' errors come from a jackknife that refits every group 30 times, each time
+#' without the same pairs of zones (for the city models, the same cities). They
+#' describe the groups at hand: a trend is no forecast. For a sweep the
+#' intervals show how far a difference varies between zonations, and there is no
+#' `p_value`. Selected models and downscaled flows have no differences. The
+#' logit's are in the first group's standard units.
 #'
 #' @param x,object A result of class `migrata_by_group`.
-#' @param type `NULL` or a string: a table of the model's own `tidy()` method.
-#' @param ... Passed to the model's own method.
-#' @return Data frames that start with the groups' columns.
+#' @param type `NULL` or a string: `"differences"`, `"trend"`, or a table of the
+#'   model's own `tidy()` method.
+#' @param by `NULL`, or the names of the groups' columns to keep apart.
+#'   Estimates are averaged, with equal weights, over the other columns. The
+#'   default is all but `over`.
+#' @param over `NULL` or a string: the column along which a trend runs. Slopes
+#'   are per unit of a number, per year of a date, or per level of a factor.
+#'   `"trend"` finds it if only one column is ordered, or named like a time.
+#' @param ... Passed to the model's own method. Differences and trends take
+#'   `level`, a number between 0 and 1.
+#' @return `tidy()` and `glance()` give data frames that start with the groups'
+#'   columns. Differences have `group` and `reference` in their place. Those and
+#'   trends go on with `term`, `estimate`, `std_error`, `lower`, `upper` and
+#'   `p_value`.
+#'
+#'   `coef()` and `confint()` name their values by group and term. `predict()`
+#'   gives a set of flows or a stacked table where the model's own gives flows
+#'   or a table. Otherwise it gives a list by group, as do `fitted()`,
+#'   `residuals()`, `simulate()`, `vcov()` and `logLik()`. `nobs()` gives a
+#'   number for each group.
+#' @seealso [autoplot()][autoplot.migrata_by_group], [pool_flows()]
+#' @examples
+#' # Korea's moves to larger provinces, and to smaller ones.
+#' moves <- as.data.frame(korea_flows)
+#' size <- setNames(korea_flows$zones$population, korea_flows$ids)
+#' moves$to <- ifelse(
+#'   size[moves$destination] > size[moves$origin], "larger", "smaller"
+#' )
+#' set <- migration_flows(
+#'   moves, korea_flows$zones,
+#'   groups = "to", absent = "unobserved"
+#' )
+#' fit <- fit_spatial_interaction(set, "likelihood", constraint = "origin")
+#' fit
+#' tidy(fit, "differences")
 #' @name migrata_by_group
 NULL
 
@@ -16,12 +77,20 @@ group_fits <- function(x) group_parts(x, "fits")
 
 #' @rdname migrata_by_group
 #' @export
-tidy.migrata_by_group <- function(x, type = NULL, ...) {
-  tables <- if (is.null(type)) {
-    lapply(group_fits(x), tidy, ...)
-  } else {
-    lapply(group_fits(x), tidy, type = type, ...)
+tidy.migrata_by_group <- function(x, type = NULL, by = NULL, over = NULL, ...) {
+  check_string(type, allow_null = TRUE)
+  if (isTRUE(type %in% c("differences", "trend"))) {
+    return(compare_groups(x, type, by, over, ..., call = environment()))
   }
+  if (!is.null(c(by, over))) {
+    abort_migrata("argument", c(
+      "{.arg by} and {.arg over} are for comparing groups.",
+      i = "Set {.arg type} to {.val differences} or {.val trend}."
+    ))
+  }
+  tables <- lapply(group_fits(x), function(fit) {
+    if (is.null(type)) tidy(fit, ...) else tidy(fit, type = type, ...)
+  })
   bind_groups(x$groups, tables)
 }
 
@@ -29,4 +98,79 @@ tidy.migrata_by_group <- function(x, type = NULL, ...) {
 #' @export
 glance.migrata_by_group <- function(x, ...) {
   bind_groups(x$groups, lapply(group_fits(x), glance, ...))
+}
+
+#' @rdname migrata_by_group
+#' @export
+predict.migrata_by_group <- function(object, ...) {
+  arguments <- arguments_by_group(list(...), object$groups)
+  values <- Map(function(fit, arguments) {
+    rlang::exec(function(...) predict(fit, ...), !!!arguments)
+  }, group_fits(object), arguments)
+  if (inherits(values[[1L]], "migration_flows")) {
+    new_flow_set(object$groups, values)
+  } else if (is.data.frame(values[[1L]])) {
+    bind_groups(object$groups, values)
+  } else {
+    values
+  }
+}
+
+#' @export
+coef.migrata_by_group <- function(object, ...) {
+  values <- lapply(group_fits(object), coef, ...)
+  stats::setNames(as.double(unlist(values)), names_of_groups(values, names))
+}
+
+#' @export
+confint.migrata_by_group <- function(object, ...) {
+  values <- lapply(group_fits(object), confint, ...)
+  `rownames<-`(do.call(rbind, values), names_of_groups(values, rownames))
+}
+
+names_of_groups <- function(values, names_of) {
+  own <- lapply(values, names_of)
+  sprintf("%s: %s", rep(names(values), lengths(own)), unlist(own))
+}
+
+#' @export
+nobs.migrata_by_group <- function(object, ...) {
+  vapply(group_fits(object), nobs, 0, ...)
+}
+
+#' @export
+fitted.migrata_by_group <- function(object, ...) {
+  lapply(group_fits(object), fitted, ...)
+}
+
+#' @export
+residuals.migrata_by_group <- function(object, ...) {
+  lapply(group_fits(object), residuals, ...)
+}
+
+#' @export
+simulate.migrata_by_group <- function(object, ...) {
+  lapply(group_fits(object), simulate, ...)
+}
+
+#' @export
+vcov.migrata_by_group <- function(object, ...) {
+  lapply(group_fits(object), vcov, ...)
+}
+
+#' @export
+logLik.migrata_by_group <- function(object, ...) {
+  lapply(group_fits(object), logLik, ...)
+}
+
+#' @export
+tidy.migrata_group_table <- function(x, ...) {
+  rlang::check_dots_empty()
+  bare_table(x)
+}
+
+#' @export
+`[.migrata_group_table` <- function(x, ...) {
+  x <- bare_table(x)
+  NextMethod()
 }

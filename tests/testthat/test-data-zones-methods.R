@@ -50,10 +50,12 @@ test_that("dplyr's verbs keep them", {
   expect_whole(dplyr::rename(zones, size = population))
   expect_whole(dplyr::bind_cols(zones, income[2L]))
   expect_whole(dplyr::as_tibble(zones))
-  grouped <- dplyr::group_by(zones, parent)
-  shares <- dplyr::mutate(grouped, share = population / sum(population))
-  expect_whole(shares)
-  expect_whole(dplyr::ungroup(shares))
+  expect_warning(
+    grouped <- dplyr::group_by(zones, parent), "neighbours and distances"
+  )
+  totals <- dplyr::summarise(grouped, total = sum(population))
+  expect_whole(dplyr::left_join(zones, totals, by = "parent"))
+  expect_warning(dplyr::rowwise(zones), class = "migrata_warning_zones")
   two <- dplyr::filter(zones, population > 1)
   expect_equal(zone_neighbours(two)$from, c("a", "c"))
 })
