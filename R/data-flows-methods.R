@@ -53,9 +53,9 @@ as.data.frame.migration_flows <- function(x, row.names = NULL, optional = FALSE,
     if (gaps) table$unlisted_pairs <- rep(unlisted, nrow(table))
     table
   })
-  if (!identical(x$ids, sort_ids(c(table$origin, table$destination)))) {
-    attr(table, "ids") <- x$ids
-  }
+  named <- sort_ids(c(table$origin, table$destination))
+  if (!identical(x$ids, named)) attr(table, "ids") <- x$ids
+  if (!all(x$ids %in% named)) attr(table, "idle") <- setdiff(x$ids, named)
   table
 }
 
@@ -133,7 +133,7 @@ print.migrata_flow_summary <- function(x, ...) {
   zones <- x$zones[order(-x$zones$net), names(x$zones) != "id"]
   show <- function(title, table) {
     if (nrow(table) > 0L) {
-      cat(title, "\n", sep = "")
+      print_finding(title)
       print_rows(table)
       cat("\n")
     }
@@ -144,15 +144,15 @@ print.migrata_flow_summary <- function(x, ...) {
   show("Largest net losses", utils::head(losers, 5L))
   show("Largest flows", x$largest)
   if (any(x$totals$unobserved > 0)) {
-    cat("The totals leave out the unobserved pairs.\n")
+    print_finding("The totals leave out the unobserved pairs.")
   }
   invisible(x)
 }
 
-print_rows <- function(table, most = 12L, digits = NULL) {
-  print(utils::head(table, most), digits = digits, row.names = FALSE)
+print_rows <- function(table, most = 12L) {
+  print_table(utils::head(table, most))
   if (nrow(table) > most) {
-    cat("... and", format_count(nrow(table) - most), "more\n")
+    print_finding(paste("... and", format_count(nrow(table) - most), "more."))
   }
 }
 

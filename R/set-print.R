@@ -4,7 +4,9 @@ print.migrata_by_group <- function(x, ...) {
   groups <- x$groups
   terms <- stacked_terms(x)
   main <- utils::head(unique(terms$term), 2L)
-  cat(design$title, " by ", paste(names(groups), collapse = " and "), "\n", sep = "")
+  print_finding(
+    paste(design$title, "by", paste(names(groups), collapse = " and "))
+  )
   shown <- groups
   for (term in main) {
     rows <- terms[terms$term == term, ]
@@ -20,7 +22,9 @@ print.migrata_by_group <- function(x, ...) {
     } else if (!all(is.na(terms$lower))) {
       "In brackets is each group's own interval."
     },
-    if (length(unique(terms$term)) > length(main)) "tidy() has more terms.",
+    if (length(unique(terms$term)) > length(main)) {
+      paste("These are the first of", length(unique(terms$term)), "terms.")
+    },
     if (nrow(groups) > 1L && !is.null(design$unit)) describe_groups(x, main),
     if (length(unconverged) > 0L) {
       paste0("NOT converged: ", name_some(unconverged), ".")
@@ -49,13 +53,13 @@ describe_groups <- function(x, terms) {
   findings <- if (quick) {
     tryCatch(describe_beta(x), migrata_error_groups = function(e) NULL)
   }
-  c(findings, paste0(
+  findings %||% paste0(
     "tidy(x, \"differences\") compares the groups",
     if (length(ordered_columns(x$groups)) > 0L) {
       ", and tidy(x, \"trend\") follows them in order"
     },
     "."
-  ))
+  )
 }
 
 describe_beta <- function(x) {

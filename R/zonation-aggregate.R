@@ -8,6 +8,7 @@
 #' * distances: the plain mean over two regions' pairs of zones, as in
 #'   Stillwell et al. (2016), not the distance between their centres;
 #' * neighbours, and a `parent` that all of a region's zones share;
+#' * a `name`, from a column such as `parent_name` if `by` is `"parent"`;
 #' * outlines, without the borders inside a region if sf is installed.
 #'
 #' Other columns are left behind, since no one rule adds them all up.
@@ -40,7 +41,7 @@ aggregate_flows <- function(flows, by = "parent", within = c("drop", "keep"),
     labels <- region_labels(by, flows$ids, flows$zones, call)
     # Groups mostly share their zones, whose outlines are slow to merge.
     if (!identical(flows$zones, last$zones)) {
-      merged <- as_regions(flows$zones, labels)
+      merged <- as_regions(flows$zones, labels, by)
       last <<- list(zones = flows$zones, merged = merged)
     }
     counts <- region_counts(flows, labels, within, partial, call)
@@ -67,12 +68,23 @@ aggregate_zones <- function(zones, by = "parent", ...) {
     return(merge_zones(zones, by, ...))
   }
   zones <- as_zones(zones)
-  as_regions(zones, region_labels(by, zones$id, zones, environment()))
+  as_regions(zones, region_labels(by, zones$id, zones, environment()), by)
 }
 
-as_regions <- function(zones, labels) {
+as_regions <- function(zones, labels, by) {
+  zones <- as_zones(zones)
   ids <- sort_ids(labels)
-  dissolve_outlines(merge_zones(as_zones(zones), match(labels, ids), ids))
+  region <- match(labels, ids)
+  regions <- dissolve_outlines(merge_zones(zones, region, ids))
+  names <- if (rlang::is_string(by)) zones[[paste0(by, "_name")]]
+  if (!is.null(names)) regions$name <- shared_value(plain_text(names), region)
+  regions[order(!names(regions) %in% c("id", "name"))]
+}
+
+# Each region's value, or NULL unless all its zones have the same one.
+shared_value <- function(values, region) {
+  first <- values[match(seq_len(max(region)), region)]
+  if (identical(first[region], values)) first
 }
 
 region_counts <- function(flows, labels, within, partial, call) {
@@ -158,11 +170,8 @@ sum_region_blocks <- function(x, region) {
 #' @noRd
 merge_zones <- function(zones, region, ids) {
   table <- data.frame(id = ids)
-  if (!is.null(zones[["parent"]])) {
-    parents <- zones$parent[match(seq_along(ids), region)]
-    nested <- identical(parents[region], zones$parent)
-    if (nested && !identical(parents, ids)) table$parent <- parents
-  }
+  parents <- shared_value(zones[["parent"]], region)
+  if (!identical(parents, ids)) table$parent <- parents
   for (column in intersect(c("population", "area_km2"), names(zones))) {
     table[[column]] <- sum_by(zones[[column]], region, length(ids))
   }
