@@ -61,10 +61,6 @@ cpp_arrange_distances <- function(x, rows, columns, transposed) {
     .Call(`_migrata_cpp_arrange_distances`, x, rows, columns, transposed)
 }
 
-cpp_nearest_distances <- function(distances, by_column) {
-    .Call(`_migrata_cpp_nearest_distances`, distances, by_column)
-}
-
 cpp_sum_by <- function(x, group, n) {
     .Call(`_migrata_cpp_sum_by`, x, group, n)
 }

@@ -55,9 +55,8 @@ arguments_by_group <- function(arguments, groups, call = caller_env()) {
   zones <- zones_by_group(arguments[["zones"]], groups, call)
   sets <- lapply(Filter(is_flow_set, arguments), function(set) {
     members <- set_members(set, call)
-    members[match_ids(
-      group_keys(groups), names(members), "the other set's groups", "flows", call
-    )]
+    among <- "the other set's groups"
+    members[match_ids(group_keys(groups), names(members), among, "flows", call)]
   })
   lapply(seq_len(nrow(groups)), function(i) {
     arguments[names(sets)] <- lapply(sets, `[[`, i)

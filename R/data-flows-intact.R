@@ -59,7 +59,7 @@ intact_flows <- function(flows, call = NULL) {
 
 intact_matrix <- function(counts, ids, call) {
   check_intact(is.matrix(counts) && is.numeric(counts), "matrix", call)
-  counts <- origins_in_rows(plain_numbers(counts, call = call))
+  counts <- origins_in_rows(plain_numbers(counts, NULL, "matrix", call))
   if (!identical(unname(dimnames(counts)), list(ids, ids))) {
     check_intact(
       all(dim(counts) == length(ids)) && setequal(rownames(counts), ids) &&
@@ -77,7 +77,7 @@ intact_matrix <- function(counts, ids, call) {
 intact_pairs <- function(pairs, n, call) {
   columns <- c("origin", "destination", "flow")
   check_intact(is.list(pairs) && all(columns %in% names(pairs)), "pairs", call)
-  pairs <- lapply(as.list(pairs)[columns], plain_numbers, call = call)
+  pairs <- lapply(as.list(pairs)[columns], plain_numbers, NULL, "pairs", call)
   is_position <- function(x) {
     min(x, 1L) == 1L && max(x, n) == n && (is.integer(x) || all(x == floor(x)))
   }

@@ -46,6 +46,9 @@ zone_neighbours <- function(zones) {
   pairs
 }
 
+# Distances of the user's `own` may be in any unit; NULL stands for none.
+in_kilometres <- function(own) is.null(own) || isTRUE(attr(own, "kilometres"))
+
 has_centres <- function(zones) {
   all(c("lon", "lat") %in% names(zones)) || all(c("x", "y") %in% names(zones))
 }

@@ -169,7 +169,7 @@ as_zones <- function(zones, needs = character(), arg = caller_arg(zones),
     ), call = call)
   }
   check_data_frame(zones, arg, call)
-  zones <- migration_zones(zones)
+  zones <- revalidate_zones(zones)
   for (column in needs) {
     if (!column %in% names(zones)) {
       abort_migrata("column", c(
@@ -186,6 +186,23 @@ as_zones <- function(zones, needs = character(), arg = caller_arg(zones),
     }
   }
   zones
+}
+
+# The hash of the last zones found valid, since one fit asks several times.
+valid_zones <- new.env(parent = emptyenv())
+
+revalidate_zones <- function(zones) {
+  # Distances and outlines are large, and are checked where they are used.
+  small <- setdiff(names(attributes(zones)), c("distances", "outlines"))
+  key <- if (is_zones(zones)) {
+    rlang::hash(list(bare_table(zones), attributes(zones)[small]))
+  }
+  if (!is.null(key) && identical(key, valid_zones$key)) {
+    return(zones)
+  }
+  checked <- migration_zones(zones)
+  if (identical(checked, zones)) valid_zones$key <- key
+  checked
 }
 
 # Renames the user's columns. One left at its default name may be absent.

@@ -18,16 +18,9 @@
 #' @param ... Unused.
 #' @return A ggplot.
 #' @examples
-#' moves <- as.data.frame(korea_flows)
-#' set <- migration_flows(
-#'   rbind(
-#'     cbind(moves, moves = "all"),
-#'     cbind(subset(moves, flow < 50000), moves = "without the largest")
-#'   ),
-#'   korea_flows$zones,
-#'   groups = "moves", absent = "unobserved"
-#' )
-#' autoplot(fit_spatial_interaction(set))
+#' years <- migration_flows(korea_moves, korea_zones, groups = "year")
+#' autoplot(fit_spatial_interaction(years))
+#' autoplot(migration_indicators(years), terms = "mean_distance")
 #' @export
 autoplot.migrata_by_group <- function(
     object, type = c("estimates", "differences", "trend"), terms = NULL,
@@ -99,9 +92,10 @@ term_panels <- function(table, scales) {
     ggplot2::facet_wrap(
       ggplot2::vars(.data$term),
       ncol = 2L, scales = scales,
-      labeller = function(x) {
-        ggplot2::label_wrap_gen(18L)(lapply(x, gsub, pattern = "_", replacement = " "))
-      }
+      labeller = ggplot2::as_labeller(function(terms) {
+        words <- sub("(?<=.)[(]", " (", chartr("_", " ", terms), perl = TRUE)
+        scales::label_wrap(16L)(words)
+      })
     )
   }
 }
@@ -136,7 +130,7 @@ plot_group_estimates <- function(table, groups, over, call = caller_env()) {
     ggplot2::geom_point(position = dodge, na.rm = TRUE) +
     term_panels(marks, if (numeric) "free_y" else "free_x") +
     number_axes("y") +
-    along_axis(marks$along) +
+    along_axis(marks$along, if (is.null(label)) 2L else 5L) +
     scale_by_groups(others) +
     ggplot2::labs(x = along, y = label) +
     theme_migrata()
@@ -147,12 +141,15 @@ in_own_order <- function(values, all) {
 }
 
 # Names read across the page, and years have no halves.
-along_axis <- function(values) {
+along_axis <- function(values, breaks) {
   if (is.factor(values)) {
     ggplot2::coord_flip()
   } else if (is.numeric(values)) {
     ggplot2::scale_x_continuous(
-      breaks = if (length(unique(values)) <= 5L) unique(values) else pretty(values),
+      breaks = Filter(
+        function(x) x == round(x) || any(values != round(values)),
+        pretty(values, breaks)
+      ),
       guide = ggplot2::guide_axis(check.overlap = TRUE)
     )
   }

@@ -12,12 +12,16 @@ compare_groups <- function(x, type, by, over, level = 0.95, ...,
   if (type == "trend") over <- over %||% default_order(groups, call)
   split_by_columns(groups, as.character(over), "over", call)
   by <- by %||% setdiff(names(groups), over)
-  cells <- split_by_columns(groups[setdiff(names(groups), over)], by, "by", call)
+  others <- groups[setdiff(names(groups), over)]
+  cells <- split_by_columns(others, by, "by", call)
   weights <- cell_weights(groups, cells, over, call)
   labels <- cells$rows
   if (type == "differences") {
     if (nrow(weights) < 2L) {
-      abort_migrata("groups", "Differences need two or more groups.", call = call)
+      abort_migrata(
+        "groups", "Differences need two or more groups.",
+        call = call
+      )
     }
     pairs <- group_pairs(nrow(weights))
     weights <- weights[pairs$group, , drop = FALSE] -

@@ -90,7 +90,7 @@ jackknife_tasks <- function(tasks, state, model, members, arguments, blocks,
     flows <- leave_out(members[[group]], blocks == task %% k + 1L)
     run <- run_model(model, flows, arguments[[group]], state)
     if (!is.null(shown)) cli::cli_progress_update(id = shown)
-    run$error %||% group_terms(run$value, first)[c("term", "estimate")]
+    run$error %||% group_terms(run$value, first, NULL)[c("term", "estimate")]
   })
 }
 

@@ -18,9 +18,9 @@
 #'
 #' | Question | Call |
 #' |---|---|
-#' | Do ages differ, on average over the years? | `tidy(x, "differences", by = "age")` |
+#' | Do ages differ, over all years? | `tidy(x, "differences", by = "age")` |
 #' | How does each age change in a year? | `tidy(x, "trend", over = "year")` |
-#' | Is the gap between ages changing? | `tidy(x, "differences", over = "year")` |
+#' | Is the gap between ages changing? | `tidy(x, "differences", over = "year")`|
 #'
 #' Each term's intervals hold for all its rows together, and `p_value` is
 #' adjusted to match, so the largest difference may be picked out afterwards.
@@ -57,19 +57,11 @@
 #'   number for each group.
 #' @seealso [autoplot()][autoplot.migrata_by_group], [pool_flows()]
 #' @examples
-#' # Korea's moves to larger provinces, and to smaller ones.
-#' moves <- as.data.frame(korea_flows)
-#' size <- setNames(korea_flows$zones$population, korea_flows$ids)
-#' moves$to <- ifelse(
-#'   size[moves$destination] > size[moves$origin], "larger", "smaller"
-#' )
-#' set <- migration_flows(
-#'   moves, korea_flows$zones,
-#'   groups = "to", absent = "unobserved"
-#' )
-#' fit <- fit_spatial_interaction(set, "likelihood", constraint = "origin")
+#' years <- migration_flows(korea_moves, korea_zones, groups = "year")
+#' fit <- fit_spatial_interaction(subset(years, year %in% c(2012, 2016, 2020)))
 #' fit
 #' tidy(fit, "differences")
+#' tidy(fit, "trend")
 #' @name migrata_by_group
 NULL
 

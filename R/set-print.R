@@ -13,14 +13,22 @@ print.migrata_by_group <- function(x, ...) {
     at <- match(group_keys(groups), group_keys(rows[names(groups)]))
     shown[[term]] <- describe_estimates(rows[at, ])
   }
-  print_rows(shown, 20L)
-  unconverged <- group_labels(groups)[glance(x)[["converged"]] %in% FALSE]
+  print_rows(shown, 24L)
+  figures <- glance(x)
+  unconverged <- group_labels(groups)[figures[["converged"]] %in% FALSE]
   print_finding(
     "",
     if (identical(design$unit, "zonations")) {
       "In brackets is the range of 95% of the zonations."
     } else if (!all(is.na(terms$lower))) {
       "In brackets is each group's own interval."
+    },
+    if (grepl("logit", x$model) && any(figures$dispersion > 2, na.rm = TRUE)) {
+      paste(
+        "Those are too narrow, because flows vary up to",
+        format_count(max(figures$dispersion, na.rm = TRUE)),
+        "times as much as the model assumes."
+      )
     },
     if (length(unique(terms$term)) > length(main)) {
       paste("These are the first of", length(unique(terms$term)), "terms.")
@@ -37,7 +45,12 @@ print.migrata_by_group <- function(x, ...) {
 }
 
 describe_estimates <- function(table, lead = "") {
-  show <- function(x) format_number(signif(x, 3L))
+  # Two digits of the narrowest interval, or else three of the estimates.
+  widths <- table$upper - table$lower
+  if (all(is.na(widths))) widths <- abs(table$estimate) / 10
+  least <- min(widths[is.finite(widths) & widths > 1e-9], 10)
+  digits <- 1 - floor(log10(least))
+  show <- function(x) formatC(x, format = "f", digits = digits, big.mark = ",")
   ifelse(is.na(table$estimate), "none", paste0(
     show(table$estimate),
     ifelse(is.na(table$lower), "", paste0(
@@ -98,7 +111,8 @@ describe_beta <- function(x) {
         )
       ),
       if (!is.null(time)) {
-        change <- signed_row(beta_rows("differences", column, time)[row, ], sign)
+        changes <- beta_rows("differences", column, time)
+        change <- signed_row(changes[row, ], sign)
         paste0(
           "The gap changes by ", describe_estimates(change), step,
           verdict_on(change, "it has widened", "it has narrowed")
@@ -124,7 +138,7 @@ describe_step <- function(values, column) {
   } else if (is.null(measured_values(values))) {
     paste(" from one", column, "to the next")
   } else {
-    paste(" for each rise of 1 in", column)
+    if (tolower(column) == "year") " a year" else paste(" per unit of", column)
   }
 }
 

@@ -42,6 +42,7 @@ group_designs <- list(
 #' A fit's `term`, `estimate`, `lower` and `upper`, the main terms first
 #'
 #' @param first The first group's fit, which sets the units for them all.
+#' @param level Number between 0 and 1, or `NULL` if no interval is needed.
 #' @noRd
 group_terms <- function(fit, first, level = 0.95) UseMethod("group_terms")
 
@@ -49,13 +50,16 @@ term_columns <- c("term", "estimate", "lower", "upper")
 
 #' @export
 group_terms.default <- function(fit, first, level = 0.95) {
+  if (is.null(level)) {
+    return(list(term = names(coef(fit)), estimate = coef(fit)))
+  }
   tidy(fit, level = level)[term_columns]
 }
 
 # Each group standardises its terms by its own zones.
 #' @export
 group_terms.migrata_logit <- function(fit, first, level = 0.95) {
-  table <- tidy(fit, level = level)[term_columns]
+  table <- tidy(fit, level = level %||% 0.95)[term_columns]
   own <- tidy(fit, "scaling")
   common <- tidy(first, "scaling")
   common <- common[match(own$term, common$term), ]
@@ -82,7 +86,7 @@ group_terms.migrata_downscale <- function(fit, first, level = 0.95) {
 
 #' @export
 group_terms.migrata_scaling_table <- function(fit, first, level = 0.95) {
-  fit$level <- level
+  fit$level <- level %||% fit$level
   laws <- tidy(fit)
   table <- data.frame(
     term = scaling_row_labels(laws), estimate = laws$beta,
@@ -123,7 +127,9 @@ zonation_values <- function(sweep) {
   results <- results[order(results$scale, results$zonation), ]
   scales <- unique(results$scale)
   indicators <- c("beta", "mean_distance")
-  terms <- paste(rep(indicators, each = length(scales)), "at", scales, "regions")
+  terms <- sprintf(
+    "%s at %d regions", rep(indicators, each = length(scales)), scales
+  )
   matrix(
     unlist(results[indicators]),
     ncol = length(terms), dimnames = list(NULL, terms)

@@ -192,17 +192,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_nearest_distances
-std::vector<double> cpp_nearest_distances(const Rcpp::NumericMatrix& distances, bool by_column);
-RcppExport SEXP _migrata_cpp_nearest_distances(SEXP distancesSEXP, SEXP by_columnSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type distances(distancesSEXP);
-    Rcpp::traits::input_parameter< bool >::type by_column(by_columnSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_nearest_distances(distances, by_column));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_sum_by
 Rcpp::NumericVector cpp_sum_by(const Rcpp::NumericVector& x, SEXP group, double n);
 RcppExport SEXP _migrata_cpp_sum_by(SEXP xSEXP, SEXP groupSEXP, SEXP nSEXP) {
@@ -960,7 +949,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_downscale_rows", (DL_FUNC) &_migrata_cpp_downscale_rows, 3},
     {"_migrata_cpp_distances", (DL_FUNC) &_migrata_cpp_distances, 3},
     {"_migrata_cpp_arrange_distances", (DL_FUNC) &_migrata_cpp_arrange_distances, 4},
-    {"_migrata_cpp_nearest_distances", (DL_FUNC) &_migrata_cpp_nearest_distances, 2},
     {"_migrata_cpp_sum_by", (DL_FUNC) &_migrata_cpp_sum_by, 3},
     {"_migrata_cpp_histories_first_rows", (DL_FUNC) &_migrata_cpp_histories_first_rows, 1},
     {"_migrata_cpp_histories_codes", (DL_FUNC) &_migrata_cpp_histories_codes, 1},

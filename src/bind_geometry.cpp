@@ -53,20 +53,3 @@ Rcpp::NumericMatrix cpp_arrange_distances(SEXP x,
   });
   return result;
 }
-
-// The least distance off the diagonal in each row, or in each column.
-// [[Rcpp::export(rng = false)]]
-std::vector<double> cpp_nearest_distances(const Rcpp::NumericMatrix& distances,
-                                          bool by_column) {
-  migrata::require_intact(distances.nrow() == distances.ncol(), "distances");
-  const auto n = static_cast<std::size_t>(distances.nrow());
-  const auto cells = migrata::view(distances);
-  std::vector<double> least(n, R_PosInf);
-  for (std::size_t j = 0; j < n; ++j) {
-    for (std::size_t i = 0; i < n; ++i) {
-      double& nearest = least[by_column ? j : i];
-      if (i != j) nearest = std::min(nearest, cells[j * n + i]);
-    }
-  }
-  return least;
-}
