@@ -11,7 +11,7 @@ print.migrata_by_group <- function(x, ...) {
   for (term in main) {
     rows <- terms[terms$term == term, ]
     at <- match(group_keys(groups), group_keys(rows[names(groups)]))
-    shown[[term]] <- describe_estimates(rows[at, ])
+    shown[[term]] <- interval_text(rows[at, ])
   }
   print_rows(shown, 24L)
   figures <- glance(x)
@@ -44,7 +44,7 @@ print.migrata_by_group <- function(x, ...) {
   invisible(x)
 }
 
-describe_estimates <- function(table, lead = "") {
+interval_text <- function(table, lead = "") {
   # Two digits of the narrowest interval, or else three of the estimates.
   widths <- table$upper - table$lower
   if (all(is.na(widths))) widths <- abs(table$estimate) / 10
@@ -105,7 +105,7 @@ describe_beta <- function(x) {
       paste0(
         "By ", column, averaged(column), ", beta is highest for ", ends[1L],
         " and lowest for ", ends[2L], ". The gap is ",
-        describe_estimates(gap, "95% interval "), verdict_on(
+        interval_text(gap, "95% interval "), verdict_on(
           gap, paste0("distance deters ", ends[1L], " more"), NULL,
           "that may be chance"
         )
@@ -114,7 +114,7 @@ describe_beta <- function(x) {
         changes <- beta_rows("differences", column, time)
         change <- signed_row(changes[row, ], sign)
         paste0(
-          "The gap changes by ", describe_estimates(change), step,
+          "The gap changes by ", interval_text(change), step,
           verdict_on(change, "it has widened", "it has narrowed")
         )
       }
@@ -124,7 +124,7 @@ describe_beta <- function(x) {
     trend <- beta_rows("trend", character(), time)
     paste0(
       "Beta", averaged(time), if (length(columns) > 1L) ",", " changes by ",
-      describe_estimates(trend, "95% interval "), step, verdict_on(
+      interval_text(trend, "95% interval "), step, verdict_on(
         trend, "distance has come to deter more",
         "distance has come to deter less"
       )
