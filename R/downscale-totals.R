@@ -60,6 +60,9 @@ abort_conflict <- function(bad, labels, problem, hint, call,
 same_moves_hint <- "All totals must count the same moves: those between
   different zones, in one period, and none to or from abroad."
 
+rounding_hint <- "If the gap is only rounding, give one of {.arg outflow} and
+  {.arg inflow}, and leave {.arg within} out."
+
 check_grand_totals <- function(margins, call) {
   sums <- vapply(margins, sum, numeric(1))
   if (abs(diff(sums)) > totals_slack * max(sums)) {
@@ -67,7 +70,7 @@ check_grand_totals <- function(margins, call) {
       "The totals conflict.",
       x = "Departures add up to {format_total(sums[[1L]])} and arrivals to
            {format_total(sums[[2L]])}.",
-      i = same_moves_hint
+      i = same_moves_hint, i = rounding_hint
     ), call = call)
   }
 }
@@ -93,7 +96,7 @@ implied_inside <- function(problem, side, call) {
     inside > left + slack | (complete & inside < left - slack), problem$labels,
     "has {word} that leave {format_total(left[at])} moves between its own
      zones, where the other totals leave {format_total(inside[at])}",
-    same_moves_hint, call
+    paste(same_moves_hint, rounding_hint), call
   )
   ifelse(complete & is.na(inside), left * (left > slack), inside)
 }
@@ -130,10 +133,15 @@ block_labels <- function(problem) {
   outer(problem$labels, problem$labels, paste, sep = " to ")
 }
 
+# Each pair's cell of the coarse matrix.
+pair_blocks <- function(problem, pairs) {
+  unit <- problem$unit
+  pair_key(unit[pairs$destination], unit[pairs$origin], length(problem$units))
+}
+
 #' The totals as the engine reads them, less the `known` pairs
 #' @noRd
 open_totals <- function(problem, known, call) {
-  k <- length(problem$units)
   less <- function(total, index, labels, what) {
     if (is.null(total) || is.null(known)) {
       return(total)
@@ -147,8 +155,7 @@ open_totals <- function(problem, known, call) {
     (total - taken) * (total - taken > totals_slack * total)
   }
   names <- zone_labels(problem$zones)
-  unit <- problem$unit
-  block <- pair_key(unit[known$destination], unit[known$origin], k)
+  block <- pair_blocks(problem, known)
   list(
     blocks = less(problem$coarse, block, block_labels(problem), "moves"),
     fixed = as.integer(!is.na(problem$coarse)),

@@ -21,7 +21,8 @@
 #' [predict()][predict.migrata_downscale()].
 #'
 #' @param flows A [migration_flows()] object between the large units, or a
-#'   table or matrix that makes one.
+#'   table or matrix that makes one. A set of flows gives
+#'   [a result for each group][migrata_by_group].
 #' @param zones A [migration_zones()] object with the small zones, or a data
 #'   frame that makes one.
 #' @param by String: the column of `zones` that holds each zone's unit.
@@ -32,10 +33,16 @@
 #'   people who stayed or who moved within a zone.
 #' @param known `NULL`, or flows between the zones for those pairs that are
 #'   observed. Pairs that it lists are kept as they are; the others, and any
-#'   that are `NA`, are estimated.
+#'   that are `NA`, are estimated. Nothing holds those below the size at which
+#'   they were suppressed.
 #' @param earlier `NULL`, or flows between the zones in another period, whose
 #'   pattern is updated to the new totals. Its large flows are trusted more than
 #'   its small ones, and its zeros do not stay zero.
+#' @param sample_weight `NULL`, or a number: the people whom one counted move
+#'   stands for, such as 10 in a 10% sample or 1 in a register. It affects only
+#'   intervals and simulations. `NULL` takes a divisor that all the coarse flows
+#'   share; or else 6 for more than five million migrants, which mostly come
+#'   from census samples, and 1 for fewer.
 #' @return A result of class `migrata_downscale`: see
 #'   [predict.migrata_downscale()] and [tidy.migrata_downscale()].
 #' @seealso `vignette("howto-downscale")`, and `vignette("methods")` for the
@@ -55,7 +62,11 @@
 #' @export
 downscale_flows <- function(flows, zones, by = "parent", outflow = NULL,
                             inflow = NULL, within = c("estimate", "diagonal"),
-                            known = NULL, earlier = NULL) {
+                            known = NULL, earlier = NULL,
+                            sample_weight = NULL) {
+  if (is_flow_set(flows)) {
+    return(fit_each_group("downscale_flows"))
+  }
   flows <- as_flows(flows)
   if (missing(zones) || is.null(zones)) {
     abort_migrata("zones", "Give the small zones as {.arg zones}.")
@@ -64,9 +75,11 @@ downscale_flows <- function(flows, zones, by = "parent", outflow = NULL,
   check_string(outflow, allow_null = TRUE)
   check_string(inflow, allow_null = TRUE)
   within <- check_choice(within)
+  check_number(sample_weight, 0, open = TRUE, allow_null = TRUE)
   problem <- downscale_problem(
     flows, zones, by, outflow, inflow, within, known, earlier
   )
+  problem$sample_weight <- sample_weight
   problem$unused_diagonal <- problem$given == "table" &&
     any(flows_within(flows) > 0)
   fit_downscale(problem, migrata::downscale_coefficients)
@@ -80,44 +93,51 @@ fit_downscale <- function(problem, learned,
                           call = caller_env()) {
   zones <- problem$zones
   open <- open_totals(problem, problem$known, call)
-  linked <- !is.null(attr(zones, "neighbours"))
+  linked <- length(terms$neighbours$value) > 0L
   coefficients <- learned_part(
     learned, if (linked) "kernel" else "kernel_without_neighbours",
     problem$given
   )
+  meet <- function(model, totals, start = NA) {
+    scaled <- meet_totals(model, totals, start)
+    check_met(scaled, totals, problem, call)
+    scaled
+  }
   totals <- open_totals(problem, NULL, call)
-  scaled <- meet_totals(
+  scaled <- meet(
     downscale_model(terms, coefficients), totals,
     complete_coarse_table(problem$coarse, terms$reading, learned)
   )
-  check_met(scaled, totals, problem, call)
   if (!is.null(problem$earlier)) {
-    scaled <- update_earlier(scaled$model, totals, problem)
-    check_met(scaled, totals, problem, call)
+    model <- update_earlier(scaled, problem$earlier)
+    start <- fit_unit_effects(problem, block_sums(model))$fitted
+    scaled <- meet(model, totals, start)
   }
   known <- problem$known
-  k <- length(problem$units)
-  listed <- 0
-  if (!is.null(known)) {
-    pairs <- engine_pairs(
-      known$origin, known$destination, known$flow, nrow(zones)
-    )
-    scaled <- meet_totals(
-      add_step(scaled$model, "replace", c(pairs, weight = 0)), open
-    )
-    check_met(scaled, open, problem, call)
-    unit <- problem$unit
-    block <- pair_key(unit[known$destination], unit[known$origin], k)
-    listed <- sum_by(known$flow, block, k^2)
+  pairs <- if (!is.null(known)) {
+    engine_pairs(known$origin, known$destination, known$flow, nrow(zones))
   }
+  if (!is.null(pairs)) {
+    model <- add_step(scaled$model, "replace", c(pairs, weight = 0))
+    scaled <- meet(model, open)
+  }
+  k <- length(problem$units)
+  estimated <- matrix(scaled$sums$blocks, k, k)
+  listed <- matrix(sum_by(known$flow, pair_blocks(problem, known), k^2), k, k)
+  context <- error_context(
+    problem$coarse, sum(estimated + listed), sum(zones$population),
+    problem$sample_weight
+  )
+  lacking <- c(neighbours = !linked, areas = mean(has_area(zones)) < 0.5)
   new_result(list(
     zones = zones[match(problem$listed, zones$id), ], ids = zones$id,
     units = problem$units, labels = problem$labels, given = problem$given,
-    coefficients = coefficients, model = scaled$model, totals = open,
-    known = if (!is.null(known)) pairs,
-    estimated = matrix(scaled$sums$blocks, k, k),
-    listed = matrix(listed, k, k), updated = !is.null(problem$earlier),
-    neighbours = linked, areas = sum(has_area(zones)),
+    without = names(which(lacking)),
+    coefficients = coefficients, centre = terms$centre,
+    model = c(scaled$model, list(ids = zones$id)),
+    totals = open, known = pairs, estimated = estimated, listed = listed,
+    errors = error_model(context, learned, problem$given),
+    accuracy = migrata::downscale_accuracy, updated = !is.null(problem$earlier),
     unused_diagonal = isTRUE(problem$unused_diagonal),
     passes = scaled$sums$passes, max_error = max(unlist(scaled$misses))
   ), "migrata_downscale")
@@ -127,21 +147,23 @@ fit_downscale <- function(problem, learned,
 # model weigh the same where the model expects this many migrants.
 earlier_shape <- 1
 
-#' Draw a fitted model towards an earlier table, and meet the totals again
+#' Draw a model towards an earlier table
+#'
+#' @param scaled Result of `meet_totals()`.
+#' @param earlier Result of `earlier_pairs()`.
 #' @noRd
-update_earlier <- function(model, totals, problem) {
-  cells <- problem$earlier$cells
-  n <- length(problem$unit)
-  pairs <- engine_pairs(cells$origin, cells$destination, cells$flow, n)
-  covered <- as.integer(problem$earlier$covered)
-  update <- function(ratio, shape) {
-    add_step(model, "update", c(
-      pairs, list(covered = covered, ratio = ratio, shape = shape)
+update_earlier <- function(scaled, earlier) {
+  cells <- earlier$cells
+  covered <- as.integer(earlier$covered)
+  pairs <- engine_pairs(
+    cells$origin, cells$destination, cells$flow, length(covered)
+  )
+  update <- function(ratio) {
+    add_step(scaled$model, "update", c(
+      pairs, list(covered = covered, ratio = ratio, shape = earlier_shape)
     ))
   }
   # An endless ratio removes the pairs that the earlier table observed.
-  expected <- sum(block_sums(model)) - sum(block_sums(update(1e200, 1)))
-  ratio <- sum(cells$flow, na.rm = TRUE) / max(expected, 1e-100)
-  model <- update(ratio, earlier_shape)
-  meet_totals(model, totals, fit_unit_effects(problem, block_sums(model))$fitted)
+  expected <- sum(scaled$sums$blocks) - sum(block_sums(update(1e200)))
+  update(sum(cells$flow, na.rm = TRUE) / max(expected, 1e-100))
 }

@@ -88,11 +88,19 @@ ds::Table apply_step(ds::Table table, const Fields& step, ds::Units units) {
                        step.integers("covered", n), step.number("ratio"),
                        step.number("shape"));
   }
+  if (kind == "patch") {
+    const std::size_t patches = step.count("patches");
+    return ds::patched(
+        std::move(table),
+        step.indices("patch", 0, static_cast<int>(patches) - 1, n), patches,
+        step.doubles("factor", patches * patches));
+  }
   if (kind == "draw") {
-    return ds::drawn(std::move(table),
-                     {migrata::as_seed(step.number("seed")), step.count("draw"),
-                      step.number("spread"), step.number("decline"),
-                      step.number("correlation"), step.number("grain")});
+    return ds::drawn(
+        std::move(table),
+        {migrata::as_seed(step.number("seed")), step.count("draw"),
+         step.number("spread"), step.number("large"), step.number("decline"),
+         step.number("correlation"), step.number("grain")});
   }
   require_intact(kind == "replace", "kind");
   return ds::replaced(std::move(table), read_pairs(step, n),
@@ -191,8 +199,8 @@ Rcpp::NumericMatrix cpp_downscale_rows(
       migrata::require_within(migrata::view(origins), 0, last, "zones");
   const auto to =
       migrata::require_within(migrata::view(destinations), 0, last, "zones");
-  Rcpp::NumericMatrix result = Rcpp::no_init(static_cast<int>(from.size()),
-                                             static_cast<int>(to.size()));
+  Rcpp::NumericMatrix result =
+      Rcpp::no_init(static_cast<int>(from.size()), static_cast<int>(to.size()));
   const Span<double> out = migrata::writable(result);
   migrata::run_engine("Computing flows", [&](Context& context) {
     // Several rows at a time, so that writes to a column share cache lines.

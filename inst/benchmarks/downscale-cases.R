@@ -62,7 +62,7 @@ real_units <- function(country, zones, root) {
   if (!is.null(runs)) as.character(units[as.integer(zones$id)])
 }
 
-# A case for each number of random `regions` that leaves three zones a unit, and
+# A case for each number of random `regions` that leaves two zones a unit, and
 # one for the real units. Each has the true matrix, the `coarse` flows with the
 # moves inside units on their diagonal, and zones with their true totals.
 set_cases <- function(set, regions, root = Sys.getenv("MIGRATA_DATA")) {
@@ -74,7 +74,7 @@ set_cases <- function(set, regions, root = Sys.getenv("MIGRATA_DATA")) {
   zones$departures <- unname(rowSums(truth))
   zones$arrivals <- unname(colSums(truth))
   country <- image_countries[[set]]
-  units <- lapply(regions[3 * regions <= nrow(zones)], function(k) {
+  units <- lapply(regions[2 * regions <= nrow(zones)], function(k) {
     random_zonation(zones, k, islands = "link")$region
   })
   names(units) <- rep("random", length(units))
@@ -88,12 +88,22 @@ set_cases <- function(set, regions, root = Sys.getenv("MIGRATA_DATA")) {
   }, units, names(units)))
 }
 
+# The cases behind both the package's coefficients and the study.
+all_cases <- function() {
+  set.seed(1)
+  unlist(lapply(names(image_countries), set_cases, c(12, 25)), FALSE)
+}
+
 sum_blocks <- function(x, unit) t(rowsum(t(rowsum(x, unit)), unit))
 
-# What downscale_flows() makes of a case when it is `given` some of the totals.
-case_problem <- function(case, given) {
+# What downscale_flows() makes of a case when it is `given` some of the totals,
+# `without` the zones' areas or neighbours.
+case_problem <- function(case, given, without = "nothing") {
+  zones <- case$zones
+  if (grepl("areas", without)) zones$area_km2 <- NULL
+  if (grepl("neighbours", without)) attr(zones, "neighbours") <- NULL
   migrata:::downscale_problem(
-    case$coarse, case$zones, "parent",
+    case$coarse, zones, "parent",
     outflow = if (given %in% c("outflow", "both")) "departures",
     inflow = if (given %in% c("inflow", "both")) "arrivals",
     within = if (given == "inside") "diagonal" else "estimate"

@@ -34,7 +34,8 @@ pair_terms <- function(terms, i, j) {
   residual <- terms$reading$residual
   membership <- matrix(0, n, nrow(residual))
   for (m in rev(seq_len(ncol(terms$member)))) {
-    membership[cbind(seq_len(n), terms$member[, m] + 1)] <- terms$membership[, m]
+    cells <- cbind(seq_len(n), terms$member[, m] + 1)
+    membership[cells] <- terms$membership[, m]
   }
   smooth <- function(x) rowSums((membership %*% x)[i, ] * membership[j, ])
   links <- terms$neighbours
@@ -76,7 +77,8 @@ poisson_quadratic <- function(x, y, offset, groups, beta) {
   mean <- offset * exp(drop(x %*% beta)) + 1e-200
   for (group in rep(groups, if (length(groups) > 1L) 10L else 1L)) {
     k <- max(group)
-    mean <- mean * ((sum_by(y, group, k) + 1e-100) / sum_by(mean, group, k))[group]
+    factor <- (sum_by(y, group, k) + 1e-100) / sum_by(mean, group, k)
+    mean <- mean * factor[group]
   }
   for (group in rep(groups, if (length(groups) > 1L) 4L else 1L)) {
     x <- x - (rowsum(x * mean, group) / drop(rowsum(mean, group)))[group, ]
@@ -110,7 +112,10 @@ kernel_summary <- function(problem, terms, pairs) {
 # Weighted least squares, in the same form.
 linear_quadratic <- function(x, y, weight) {
   weight <- weight / sum(weight)
-  list(h = crossprod(x * sqrt(weight)), r = drop(crossprod(x, weight * y)))
+  list(
+    h = crossprod(x * sqrt(weight)), r = drop(crossprod(x, weight * y)),
+    rms = sqrt(sum(weight * y^2))
+  )
 }
 
 # How the true table departs from the unit effects, inside and between units.
@@ -145,20 +150,24 @@ summarise_case <- function(case) {
   summary
 }
 
-# Each country weighs 1, shared equally between its random and real units.
-case_weights <- function(cases) {
+# Each country weighs 1, shared equally between its random and real units. Real
+# borders hold moves in and random ones do not, and only some countries have
+# real units here, so for the moves inside units those count `real` times.
+case_weights <- function(cases, real = 1) {
   field <- function(name) vapply(cases, `[[`, "", name)
   country <- field("country")
   kinds <- tapply(field("kind"), country, function(x) length(unique(x)))
   cell <- paste(country, field("kind"))
-  as.vector(1 / (kinds[country] * table(cell)[cell]))
+  ifelse(field("kind") == "real", real, 1) /
+    as.vector(kinds[country] * table(cell)[cell])
 }
 
 # The maximum of the summed quadratics, with a light ridge.
 pool <- function(summaries, part, without = NULL, ridge = 0.003) {
+  weights <- case_weights(summaries, if (part == "inside") 2 else 1)
   total <- function(name) {
     parts <- lapply(summaries, function(x) x[[part]][[name]])
-    Reduce(`+`, Map(`*`, parts, case_weights(summaries)))
+    Reduce(`+`, Map(`*`, parts, weights))
   }
   h <- total("h")
   kept <- setdiff(colnames(h), without)

@@ -27,8 +27,8 @@ class Rows {
  public:
   Rows(const Table& table, std::size_t n, double bytes)
       : table_(table),
-        kept_(std::min(n, static_cast<std::size_t>(bytes / sizeof(float)) / n)) {
-  }
+        kept_(
+            std::min(n, static_cast<std::size_t>(bytes / sizeof(float)) / n)) {}
 
   void get(std::size_t i, Vector& row) {
     if (i < kept_.size() && !kept_[i].empty()) {

@@ -105,13 +105,23 @@ Table replaced(Table table, Pairs pairs, double weight) {
   };
 }
 
+Table patched(Table table, Span<const int> patch, std::size_t patches,
+              Span<const double> factor) {
+  return [=, table = std::move(table)](std::size_t i, Span<double> row) {
+    table(i, row);
+    for (std::size_t j = 0; j < row.size(); ++j) {
+      row[j] *= factor[patch[i] + patches * patch[j]];
+    }
+  };
+}
+
 Table drawn(Table table, Noise noise) {
   return [noise, table = std::move(table)](std::size_t i, Span<double> row) {
     constexpr double kTrace = 0.01;
     table(i, row);
     const std::size_t n = row.size();
     std::vector<double> spread(n);
-    for (std::size_t j = 0; j < n; ++j) spread[j] = 1 + row[j];
+    for (std::size_t j = 0; j < n; ++j) spread[j] = 1 + row[j] / noise.large;
     simd::log(spread, spread);
     simd::exp_scaled(spread, -noise.decline, spread);
     const double shared = std::sqrt(noise.correlation);
@@ -121,7 +131,8 @@ Table drawn(Table table, Noise noise) {
       double mean = (1 - kTrace) * row[j] / noise.grain;
       // Below this the error is lost in the chance of any move at all.
       if (mean > kTrace) {
-        Random pair(noise.seed, noise.draw, std::min(i, j) * n + std::max(i, j));
+        Random pair(noise.seed, noise.draw,
+                    std::min(i, j) * n + std::max(i, j));
         const double sd = noise.spread * spread[j];
         const double error = shared * pair.normal() + separate * own.normal();
         mean *= std::exp(sd * (error - sd / 2));

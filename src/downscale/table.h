@@ -74,13 +74,18 @@ Table updated(Table table, Pairs earlier, Span<const int> covered, double ratio,
 // With `weight` times their values in place of the listed pairs' flows.
 Table replaced(Table table, Pairs pairs, double weight);
 
+// Times factor[patch[i] + patches * patch[j]] for each pair i, j.
+Table patched(Table table, Span<const int> patch, std::size_t patches,
+              Span<const double> factor);
+
 // A pair's expected flow m is multiplied by a lognormal error with mean 1 and a
-// log standard deviation of spread / (1 + m)^decline. Opposite pairs' errors
-// have the given correlation.
+// log standard deviation of spread / (1 + m / large)^decline. Opposite pairs'
+// errors have the given correlation.
 struct Noise {
   std::uint64_t seed = 0;
   std::uint64_t draw = 0;
   double spread = 0;
+  double large = 1;
   double decline = 0;
   double correlation = 0;
   // The people whom one counted move stands for.
