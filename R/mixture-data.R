@@ -34,7 +34,7 @@ mixture_data <- function(x, weights, exposure, by, per, weight_type,
   } else {
     survey <- weight_type == "survey"
     parts <- mixture_split_counts(x, weights, exposure, by, survey, call)
-    period <- if (is.null(exposure)) "observation window" else "exposure unit"
+    period <- mixture_count_period(exposure)
     per <- per %||% 1
   }
   check_free_names(names(parts$groups), mixture_reserved_names, call)
@@ -52,6 +52,10 @@ mixture_data <- function(x, weights, exposure, by, per, weight_type,
     per = per, period = period,
     unit = paste("moves per", mixture_span(per, period)), survey = survey
   )
+}
+
+mixture_count_period <- function(exposure) {
+  if (is.null(exposure)) "observation window" else "exposure unit"
 }
 
 # "year" or "8 years".
@@ -80,6 +84,13 @@ mixture_cell_sample <- function(cells, per) {
 mixture_split_histories <- function(histories, by, call) {
   counts <- histories_tally(histories, c("exposure", "moves"), by, call)
   unseen <- counts$exposure == 0
+  mixture_note_unseen(unseen, counts$people, call)
+  parts <- split_groups(take_rows(counts, !unseen), by)
+  parts$tables <- lapply(parts$tables, function(x) take_rows(x, x$n > 0))
+  parts
+}
+
+mixture_note_unseen <- function(unseen, people, call) {
   if (all(unseen)) {
     abort_migrata(
       "empty", "Nobody was seen in two waves, so no move could be observed.",
@@ -88,13 +99,10 @@ mixture_split_histories <- function(histories, by, call) {
   }
   if (any(unseen)) {
     inform_migrata("dropped", c(
-      "Left out {format_people(sum(counts$people[unseen]))} seen in one wave.",
+      "Left out {format_people(sum(people[unseen]))} seen in one wave.",
       i = "One wave says nothing about a rate."
     ))
   }
-  parts <- split_groups(take_rows(counts, !unseen), by)
-  parts$tables <- lapply(parts$tables, function(x) take_rows(x, x$n > 0))
-  parts
 }
 
 mixture_split_counts <- function(x, weights, exposure, by, survey, call) {

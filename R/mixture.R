@@ -74,6 +74,12 @@
 #' @param checkpoint String or `NULL`: a folder that lets the bootstrap resume;
 #'   see [migrata_tasks].
 #' @param intervals String: `"likelihood"` or `"bootstrap"`; see Intervals.
+#' @param covariates One-sided formula such as `~ age + sex + log(income)`, to
+#'   let rates depend on them; or `NULL`. The result is then the one described
+#'   in [tidy.migrata_rate_regression()]. It takes no `by`, `replicates` or
+#'   `k = "npmle"`.
+#' @param data Data frame of the covariates, with a row for each count.
+#'   Histories use their attributes.
 #' @return An object of class `migrata_rate_mixture`, which is also a
 #'   [rate_profile()]. See [tidy.migrata_rate_profile()] for its tables,
 #'   [predict.migrata_rate_profile()] for expected moves and places,
@@ -93,13 +99,15 @@
 #' # A panel, with yearly rates
 #' histories <- migration_histories(nlsy_regions)
 #' fit_rate_mixture(histories, per = 1)
+#' fit_rate_mixture(histories, covariates = ~ married + log(wage))
 #' @export
 fit_rate_mixture <- function(x, weights = NULL, exposure = NULL, k = "bic",
                              by = NULL, per = NULL,
                              weight_type = c("frequency", "survey"),
                              replicates = 0, level = 0.95, tolerance = 1e-8,
                              iterations = 1000, checkpoint = NULL,
-                             intervals = c("likelihood", "bootstrap")) {
+                             intervals = c("likelihood", "bootstrap"),
+                             covariates = NULL, data = NULL) {
   if (is.numeric(k)) {
     check_number(k, 1, whole = TRUE)
   } else if (!rlang::is_string(k, c("bic", "npmle"))) {
@@ -116,7 +124,25 @@ fit_rate_mixture <- function(x, weights = NULL, exposure = NULL, k = "bic",
   check_number(iterations, 1, whole = TRUE)
   check_string(checkpoint, allow_null = TRUE)
 
-  data <- mixture_data(x, weights, exposure, by, per, weight_type)
+  if (is.null(covariates) && is.null(data)) {
+    data <- mixture_data(x, weights, exposure, by, per, weight_type)
+    fit <- mixture_fit_groups(data, k, level, tolerance, iterations, intervals)
+    if (replicates > 0) {
+      fit$bootstrap <- mixture_bootstrap(fit, replicates, checkpoint)
+    }
+  } else {
+    mixture_check_regression(k, by, replicates)
+    people <- mixture_people(x, weights, exposure, data, per, weight_type)
+    fit <- mixture_regression(covariates, people, list(
+      k = k, level = level, tolerance = tolerance, iterations = iterations
+    ))
+  }
+  if (inherits(x, "migration_histories")) fit$cautions <- warn_observation(x)
+  fit
+}
+
+mixture_fit_groups <- function(data, k, level, tolerance, iterations,
+                               intervals) {
   parts <- lapply(data$cells, function(cells) {
     mixture_select(
       mixture_cell_sample(cells, data$per), k, tolerance, iterations
@@ -131,11 +157,7 @@ fit_rate_mixture <- function(x, weights = NULL, exposure = NULL, k = "bic",
     )),
     c("migrata_rate_mixture", "migrata_rate_profile")
   )
-  if (inherits(x, "migration_histories")) fit$cautions <- warn_observation(x)
   mixture_warn(fit)
-  if (replicates > 0) {
-    fit$bootstrap <- mixture_bootstrap(fit, replicates, checkpoint)
-  }
   fit
 }
 

@@ -20,6 +20,26 @@ caman_thai <- function(...) {
   mixalg("counts", "frequency", "poisson", thai_cohort, ...)
 }
 
+# People whose rates depend on age and sex, with stayers among them.
+mixture_survey <- function(n = 600) {
+  withr::with_seed(1, {
+    people <- data.frame(
+      age = sample(20:60, n, TRUE), sex = sample(c("f", "m"), n, TRUE),
+      years = sample(4, n, TRUE)
+    )
+    ratio <- exp(-0.03 * (people$age - 40) + 0.4 * (people$sex == "m"))
+    cbind(people, moves = rpois(n, people$years * ratio * rbinom(n, 1, 0.4)))
+  })
+}
+
+mixture_survey_fit <- function(people = mixture_survey(),
+                               covariates = ~ age + sex, ...) {
+  fit_rate_mixture(
+    people$moves, ...,
+    exposure = people$years, covariates = covariates, data = people
+  )
+}
+
 # Densities with a row per observation and a column per location. `size` is the
 # exposure, the number of trials or the variance.
 plain_densities <- function(y, size, family, locations) {
