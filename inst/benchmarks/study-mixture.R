@@ -141,7 +141,7 @@ for (groups in c(4, 10)) {
   record_rate(
     "Mixture: all differences in the mean rate include 0",
     paste(groups, "identical groups of 600 with gamma rates"),
-    replicate(samples / 4, {
+    replicate(samples / 5, {
       moves <- rpois(600 * groups, draw_rates(gamma, 600 * groups))
       fit <- fit_rate_mixture(moves, by = rep(factor(seq_len(groups)), 600))
       table <- tidy(fit, "differences", top = numeric())

@@ -22,18 +22,18 @@ constexpr int kMostSteps = 5000;
 // Reached only where the ratio is at the end of its own range, such as 0.
 constexpr double kMostMultiplier = 100.0;
 
-// The Lagrange multiplier x at which the step u + x v uses up the `slack` in a
-// quadratic model of the loss, or else comes nearest to doing so.
-double multiplier_for(const MatrixXd& hessian, const VectorXd& gradient,
-                      const VectorXd& u, const VectorXd& v, double slack,
-                      double most) {
+// The x at which the step u + x v uses up the `slack` in a quadratic model of
+// the loss, or else comes nearest to doing so. It is infinite if v is too short
+// for any x up to `most` to matter.
+double multiplier_change(const MatrixXd& hessian, const VectorXd& gradient,
+                         const VectorXd& u, const VectorXd& v, double slack,
+                         double most) {
   const VectorXd curved = hessian * v;
   const double a = v.dot(curved);
-  if (!(a > 0.0)) return most;
   const double b = gradient.dot(v) + u.dot(curved);
   const double c = gradient.dot(u) + 0.5 * u.dot(hessian * u) - slack;
-  const double root = std::sqrt(std::max(b * b - 2.0 * a * c, 0.0));
-  return std::clamp((root - b) / a, 0.0, most);
+  if (!(a * most * most > 1e-18)) return c < 0.0 ? HUGE_VAL : -HUGE_VAL;
+  return (std::sqrt(std::max(b * b - 2.0 * a * c, 0.0)) - b) / a;
 }
 
 class ActiveRates {
@@ -97,7 +97,8 @@ class ActiveRates {
       return loss_ <= budget + tolerance &&
              (loss_ >= budget - tolerance || at_most_);
     }
-    if (std::count(active_.begin(), active_.end(), best) == 0) add(best, 0.0);
+    added_ = std::count(active_.begin(), active_.end(), best) == 0;
+    if (added_) add(best, 0.0);
     return false;
   }
 
@@ -107,20 +108,35 @@ class ActiveRates {
     const MatrixXd scaled =
         root.cwiseQuotient(density_).asDiagonal() * columns_;
     const VectorXd gradient = 1.0 - (scaled.transpose() * root).array();
-    // The 1 penalises a change in the sum of the shares, and so gives curvature
-    // to rates that no observation is near.
+    // The 1 does not affect a step that keeps the sum of the shares, but gives
+    // curvature to rates that no observation is near.
     const MatrixXd hessian = (scaled.transpose() * scaled).array() + 1.0;
     MatrixXd system = hessian;
     if (gini) system -= multiplier_ * difference_hessian();
     system.diagonal() *= 1.0 + 1e-12;
     const Eigen::LDLT<MatrixXd> factor(system);
-    const VectorXd u = factor.solve(-gradient);
-    const VectorXd v = factor.solve(on_active(objective_));
+    const VectorXd ones = factor.solve(VectorXd::Ones(size()));
+    const auto solve = [&](const VectorXd& right) -> VectorXd {
+      const VectorXd free = factor.solve(right);
+      return free - ones * (free.sum() / ones.sum());
+    };
+    const VectorXd h = on_active(objective_);
+    const auto step_at = [&](double x) { return solve(x * h - gradient); };
+    const VectorXd v = solve(h);
     const double most =
         kMostMultiplier / std::max(objective_.cwiseAbs().maxCoeff(), 1e-200);
-    multiplier_ = multiplier_for(hessian, gradient, u, v, budget - loss_, most);
+    // The second pass refines the first, whose long steps nearly cancel.
+    double x = multiplier_;
+    for (int pass = 0; pass < 2; ++pass) {
+      x += multiplier_change(hessian, gradient, step_at(x), v, budget - loss_,
+                             most);
+      x = std::clamp(x, 0.0, most);
+    }
+    // A rate just added must not leave at once, or the search could cycle.
+    const bool added = std::exchange(added_, false);
+    if (!added || step_at(x)[size() - 1] > 0.0) multiplier_ = x;
     at_most_ = multiplier_ == most;
-    return move(u + multiplier_ * v);
+    return move(step_at(multiplier_));
   }
 
   Extreme result(bool converged) const {
@@ -184,6 +200,7 @@ class ActiveRates {
   double ratio_ = 0.0;
   double multiplier_ = 0.0;
   bool at_most_ = false;
+  bool added_ = false;
 };
 
 }  // namespace

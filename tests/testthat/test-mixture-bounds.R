@@ -143,3 +143,11 @@ test_that("too many components get no limits, and a way out", {
   expect_warning(found <- limits(fit), "bootstrap")
   expect_true(all(is.na(found)))
 })
+
+test_that("limits are found where moves are rare or less varied than Poisson", {
+  for (people in list(c(290, 10), c(290000, 10000), c(1400, 97, 3))) {
+    fit <- fit_rate_mixture(seq_along(people) - 1, people)
+    found <- mixture_bounds(fit, 1, mixture_measure_list(0.05), c(0.1, 2, 5))
+    expect_true(all(diff(t(found$upper)) > 0 & diff(t(found$lower)) < 1e-4))
+  }
+})
