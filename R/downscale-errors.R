@@ -139,7 +139,7 @@ pair_limits <- function(fit, from, to, expected) {
   unit <- downscaled_units(fit)
   block <- cbind(unit[from], unit[to])
   free <- free_blocks(fit)
-  totals <- Filter(length, list(
+  totals <- Filter(Negate(is.null), list(
     replace(fit$totals$blocks, free, Inf)[block], fit$totals$outflow[from],
     fit$totals$inflow[to]
   ))
