@@ -134,7 +134,7 @@ block_labels <- function(problem) {
 }
 
 # Each pair's cell of the coarse matrix.
-pair_blocks <- function(problem, pairs) {
+coarse_cell <- function(problem, pairs) {
   unit <- problem$unit
   pair_key(unit[pairs$destination], unit[pairs$origin], length(problem$units))
 }
@@ -155,7 +155,7 @@ open_totals <- function(problem, known, call) {
     (total - taken) * (total - taken > totals_slack * total)
   }
   names <- zone_labels(problem$zones)
-  block <- pair_blocks(problem, known)
+  block <- coarse_cell(problem, known)
   list(
     blocks = less(problem$coarse, block, block_labels(problem), "moves"),
     fixed = as.integer(!is.na(problem$coarse)),

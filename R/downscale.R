@@ -123,7 +123,7 @@ fit_downscale <- function(problem, learned,
   }
   k <- length(problem$units)
   estimated <- matrix(scaled$sums$blocks, k, k)
-  listed <- matrix(sum_by(known$flow, pair_blocks(problem, known), k^2), k, k)
+  listed <- matrix(sum_by(known$flow, coarse_cell(problem, known), k^2), k, k)
   context <- error_context(
     problem$coarse, sum(estimated + listed), sum(zones$population),
     problem$sample_weight
