@@ -14,9 +14,9 @@ namespace {
 // The arcsine's series is used up to this squared chord: an arc of 60 degrees.
 constexpr double kLongestSquare = 1.0;
 
-double squared_range(const std::vector<double>& x) {
-  if (x.empty()) return 0.0;
-  const auto [least, most] = std::minmax_element(x.begin(), x.end());
+double squared_range(const double* x, std::size_t n) {
+  if (n == 0) return 0.0;
+  const auto [least, most] = std::minmax_element(x, x + n);
   return (*most - *least) * (*most - *least);
 }
 
@@ -34,11 +34,14 @@ std::vector<double> arc_series(double longest) {
 }  // namespace
 
 Points::Points(Span<const double> x, Span<const double> y, bool degrees)
-    : x_(x.begin(), x.end()),
-      y_(y.begin(), y.end()),
-      z_(x.size()),
+    : size_(x.size()),
+      x_(size_ + 4 * simd::kMostLanes),
+      y_(x_.size()),
+      z_(x_.size()),
       series_{0.001},
       degrees_(degrees) {
+  std::copy(x.begin(), x.end(), x_.begin());
+  std::copy(y.begin(), y.end(), y_.begin());
   if (!degrees) return;
   for (std::size_t i = 0; i < x.size(); ++i) {
     const double lon = x[i] * kPi / 180.0;
@@ -47,8 +50,9 @@ Points::Points(Span<const double> x, Span<const double> y, bool degrees)
     y_[i] = std::cos(lat) * std::sin(lon);
     z_[i] = std::sin(lat);
   }
-  const double longest =
-      squared_range(x_) + squared_range(y_) + squared_range(z_);
+  const double longest = squared_range(x_.data(), size_) +
+                         squared_range(y_.data(), size_) +
+                         squared_range(z_.data(), size_);
   far_ = !(longest <= kLongestSquare);
   series_ = arc_series(far_ ? kLongestSquare : longest);
 }

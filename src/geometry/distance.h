@@ -18,7 +18,7 @@ class Points {
  public:
   Points(Span<const double> x, Span<const double> y, bool degrees);
 
-  std::size_t size() const { return x_.size(); }
+  std::size_t size() const { return size_; }
 
   // Rises with distance(), and is cheaper.
   double squared_chord(std::size_t i, std::size_t j) const {
@@ -40,7 +40,9 @@ class Points {
   void measure(std::size_t j, Span<double> out) const;
 
  private:
+  std::size_t size_;
   // On the unit sphere for degrees, so that a distance needs one arcsine.
+  // Padded for measure().
   std::vector<double> x_, y_, z_;
   // Distance over chord as a power series in the squared chord, and whether
   // some chords are too long for it.

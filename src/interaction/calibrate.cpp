@@ -14,6 +14,52 @@ constexpr double kFlattest = 1e-4;
 // How much larger than the margins' error a gap must be for its sign to count.
 constexpr double kNoise = 30;
 
+// A beta near the root and its rows' logs, with the derivatives in beta of
+// those logs and of the gap in the mean.
+struct Approach {
+  double beta;
+  Vector row_logs, drift;
+  double slope;
+};
+
+// Where weights are not kept, a new beta costs nothing. So it joins the rows'
+// logs as one more unknown of the balancing, which saves passes. Leaves
+// `estimate` alone unless that converges close by.
+bool finish_jointly(Model& model, const Approach& from, double target,
+                    double tolerance, Budget& budget, Estimate& estimate) {
+  constexpr int kMostPasses = 60;
+  Vector totals = model.margins().rows;
+  totals.push_back(model.margins().total);
+  Estimate reached;
+  const auto sums = [&](const Vector& logs) {
+    const double step = -logs.back() / from.slope;
+    Vector row_logs = from.row_logs;
+    simd::axpy(1.0, {logs.data(), row_logs.size()}, row_logs);
+    simd::axpy(step, from.drift, row_logs);
+    reached.betas = {from.beta + step};
+    model.weigh({reached.betas, {}}, std::move(row_logs));
+    Budget once{0, 1};
+    reached.margin_error = model.balance(0, once);
+    const double gap =
+        mean_gap(model.mean(), target, model.system().matches_logs());
+    reached.mean_error = std::abs(gap);
+    Vector all = model.row_sums();
+    all.push_back(totals.back() * std::exp(-gap));
+    return all;
+  };
+  Vector logs(totals.size());
+  Budget part{budget.used, std::min(budget.limit, budget.used + kMostPasses)};
+  const double error = match_rows(totals, tolerance / 2, part, sums, logs);
+  budget.used = reached.iterations = part.used;
+  if (!(error <= tolerance / 2) ||
+      std::abs(reached.betas[0] - from.beta) > 0.1 * std::abs(from.beta)) {
+    return false;
+  }
+  reached.outcome = Outcome::kConverged;
+  estimate = reached;
+  return true;
+}
+
 }  // namespace
 
 double Bracket::next(double x, double value, double slope) const {
@@ -79,6 +125,8 @@ Estimate calibrate(Model& model, const Observed& seen,
   double last_x = 0;
   double last_gap = 1;
   double accuracy = 3e-3;
+  bool joint =
+      !model.keeps_weights() && model.margins().constraint == Constraint::kBoth;
   Vector last_logs;
   Vector start = model.first_row_logs(x * unit);
   for (int trial = 0;; ++trial) {
@@ -122,9 +170,20 @@ Estimate calibrate(Model& model, const Observed& seen,
     if (trial == 0) last_logs = model.first_row_logs(x * unit);
     const double ratio =
         trial == 0 ? 1.0 : std::clamp((next - x) / (x - last_x), -4.0, 4.0);
-    for (std::size_t i = 0; i < start.size(); ++i) {
-      const double change = ratio * (row_logs[i] - last_logs[i]);
-      if (std::isfinite(change)) start[i] += change;
+    Vector change(start.size());
+    subtract_scaled(row_logs, 1.0, last_logs, change);
+    std::replace_if(
+        change.begin(), change.end(),
+        [](double value) { return !std::isfinite(value); }, 0.0);
+    simd::axpy(ratio, change, start);
+    if (joint && trial > 0 && slope * size < -0.01 &&
+        std::abs(next - x) < 0.1 * size) {
+      joint = false;
+      for (double& value : change) value /= (x - last_x) * unit;
+      if (finish_jointly(model, {next * unit, start, change, slope / unit},
+                         target, settings.tolerance, budget, estimate)) {
+        break;
+      }
     }
     accuracy = std::clamp(std::abs(gap * last_gap) / 300, finest, 1e-3);
     last_logs = std::move(row_logs);

@@ -10,15 +10,55 @@ MIGRATA_KERNEL_PART Pack stream(const double* x) {
   return pack::load(x);
 }
 
+// A finite x of at least 1e-300 as 2^power (1 + ratio) / (1 - ratio), whose
+// logarithm is power log(2) + 2 atanh(ratio).
+struct Reduced {
+  Pack power, ratio;
+};
+
+MIGRATA_KERNEL_PART Reduced reduce(Pack x) {
+  const std::uint64_t one = 0x3FF0000000000000U;
+  const std::uint64_t root_half = 0x3FE6A09E667F3BCDU;
+  const auto moved = pack::as_bits(pack::at_least(x, pack::broadcast(1e-300))) +
+                     (one - root_half);
+  const Pack mantissa = pack::from_bits((moved & 0xFFFFFFFFFFFFFU) + root_half);
+  return {
+      pack::from_bits((moved >> 52U) | 0x4330000000000000U) - (0x1p52 + 1023),
+      (mantissa - 1.0) / (mantissa + 1.0)};
+}
+
+MIGRATA_KERNEL_PART Pack finish_log(const Reduced& x) {
+  const Pack z = x.ratio * x.ratio;
+  const Pack w = z * z;
+  Pack even =
+      pack::fma(w, pack::broadcast(2.0 / 17), pack::broadcast(2.0 / 13));
+  Pack odd = pack::fma(w, pack::broadcast(2.0 / 19), pack::broadcast(2.0 / 15));
+  even = pack::fma(even, w, pack::broadcast(2.0 / 9));
+  odd = pack::fma(odd, w, pack::broadcast(2.0 / 11));
+  even = pack::fma(even, w, pack::broadcast(2.0 / 5));
+  odd = pack::fma(odd, w, pack::broadcast(2.0 / 7));
+  even = pack::fma(even, w, pack::broadcast(2.0));
+  odd = pack::fma(odd, w, pack::broadcast(2.0 / 3));
+  return pack::fma(pack::fma(odd, z, even), x.ratio,
+                   x.power * 0x1.62e42fefa39efp-1);
+}
+
+// Leaner than pack::log(), which is exact to the last place and knows the
+// special values. Each division starts a step early, to hide its latency.
 MIGRATA_KERNEL void finite_log(const double* x, double* out, std::size_t n) {
-  const Pack least = pack::broadcast(1e-300);
   std::size_t i = 0;
-  for (; i + kLanes <= n; i += kLanes) {
-    pack::store(out + i, pack::log(pack::at_least(stream(x + i), least)));
+  if (n >= kLanes) {
+    Reduced now = reduce(pack::load(x));
+    for (; i + 2 * kLanes <= n; i += kLanes) {
+      const Reduced next = reduce(stream(x + i + kLanes));
+      pack::store(out + i, finish_log(now));
+      now = next;
+    }
   }
-  if (i < n) {
-    const Pack rest = pack::at_least(pack::load_some(x + i, n - i), least);
-    pack::store_some(out + i, pack::log(rest), n - i);
+  for (; i < n; i += kLanes) {
+    const std::size_t count = n - i < kLanes ? n - i : kLanes;
+    const Pack rest = finish_log(reduce(pack::load_some(x + i, count)));
+    pack::store_some(out + i, rest, count);
   }
 }
 

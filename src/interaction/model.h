@@ -32,6 +32,7 @@ class Model {
   // Fits the factors to the margins. Returns the largest relative error.
   double balance(double tolerance, Budget& budget);
 
+  bool keeps_weights() const { return !weights_.empty(); }
   // Frees the matrix of weights. A balanced model gives the same answers.
   void release() { weights_ = Matrix(); }
 
