@@ -80,7 +80,7 @@ fit_surface <- function(fit, by_origin = FALSE, call = caller_env()) {
   table <- fit$zones
   zones <- interaction_zones(fit$flows, settings$distances, call)
   transposed <- interaction_transposed(settings["specific"], by_origin)
-  gaps <- if (has_unobserved(fit$flows)) {
+  gaps <- if (may_have_gaps(fit$flows)) {
     interaction_counts(fit$flows, transposed)
   }
   space <- interaction_space(

@@ -38,6 +38,12 @@ interaction_room <- function(n, call = caller_env()) {
   list(room = room, keep = 2 * n^2 <= room)
 }
 
+# Quicker than has_unobserved(), and the core makes nothing of a false alarm.
+may_have_gaps <- function(flows) {
+  flows$absent != "zero" ||
+    anyNA(if (is_dense(flows)) as.matrix(flows) else listed_pairs(flows)$flow)
+}
+
 #' The flows as the core's view of them. A matrix is never copied
 #'
 #' @param order Integer vector: the zones in the order wanted, or `NULL` to keep
@@ -60,12 +66,14 @@ interaction_counts <- function(flows, transposed, order = NULL) {
 core_pairs <- function(from, to, values, n, transposed, order = NULL) {
   ends <- core_sides(from, to, transposed)
   if (!is.null(order)) ends <- lapply(ends, match, order)
-  sorted <- order(ends$columns, ends$rows, method = "radix")
-  list(
-    values = rep_len(as.double(values), length(sorted))[sorted],
-    rows = as.integer(ends$rows[sorted]),
-    starts = c(0L, cumsum(tabulate(ends$columns, n)))
+  cells <- list(
+    values = rep_len(as.double(values), length(from)),
+    rows = as.integer(ends$rows)
   )
+  sorted <- order(ends$columns, ends$rows, method = "radix")
+  c(if (is.unsorted(sorted)) lapply(cells, `[`, sorted) else cells, list(
+    starts = c(0L, cumsum(tabulate(ends$columns, n)))
+  ))
 }
 
 #' The pairs that a model covers, and what is known of them

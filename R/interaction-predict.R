@@ -62,7 +62,11 @@ predict.migrata_interaction <- function(object, outflow = NULL, inflow = NULL,
     ))
   }
   settings <- prediction_settings(fit$settings, zones, distances, pairs)
-  zones <- as_zones(zones %||% interaction_zones(fit$flows, settings$distances))
+  zones <- if (is.null(zones)) {
+    interaction_zones(fit$flows, settings$distances)
+  } else {
+    as_zones(zones)
+  }
   sizes <- prediction_sizes(fit, zones, outflow, inflow)
   if (settings$constraint == "doubly") sizes <- agree_totals(sizes, rescale)
   surface <- balance_surface(fit, zones, settings, sizes, by_origin)
@@ -131,7 +135,7 @@ prediction_sizes <- function(fit, zones, outflow, inflow, call = caller_env()) {
   }
   totals <- fit$zones
   sizes <- interaction_sizes(fit, zones, call)
-  if (has_unobserved(fit$flows) && any(lengths(given) == 0L)) {
+  if (any(lengths(given) == 0L) && may_have_gaps(fit$flows)) {
     totals <- surface_cells(fit_surface(fit, call = call))[names(given)]
     sizes[fixed] <- totals[fixed]
   }

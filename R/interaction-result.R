@@ -69,14 +69,19 @@ interaction_errors <- function(raw, settings, figures) {
 
 #' A fit whose parts agree, with its tables in the order of its flows
 #'
-#' Every method starts here, since users can edit a fit.
+#' Every method starts here, since users can edit a fit. The counts are checked
+#' when they are read.
 #' @noRd
 intact_interaction <- function(fit) {
   numbers <- function(x, size) {
     is.numeric(x) && !is.object(x) && length(x) %in% size
   }
-  check_intact(inherits(fit$flows, "migration_flows"), "flows")
-  flows <- intact_flows(fit$flows)
+  flows <- fit$flows
+  check_intact(
+    inherits(flows, "migration_flows") && is.character(flows$ids) &&
+      rlang::is_string(flows$absent),
+    "flows"
+  )
   flows["zones"] <- list(flow_zones(flows))
   ids <- flows$ids
   zones <- align_zones(fit$zones, ids)

@@ -163,7 +163,7 @@ fit_spatial_interaction <- function(
   masses <- interaction_masses(zones, settings)
   sizes <- starting_sizes(flows, masses, settings)
   counts <- interaction_counts(flows, transposed)
-  gaps <- if (has_unobserved(flows)) counts
+  gaps <- if (counts$unlisted || anyNA(counts$values)) counts
   space <- interaction_space(zones, settings, transposed, gaps, sizes)
   raw <- cpp_interaction_fit(counts, space, masses, settings)
   raw$terms <- names(space$covariates)
