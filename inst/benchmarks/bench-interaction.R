@@ -37,21 +37,32 @@ growth(
   function() sweep_scales(germany, c(10, 50, 100, 200, 400), 100)
 )
 
-# cppSim has exponential decay only, and stops balancing sooner. It is given
-# our beta, so it does less of the work.
-beta <- coef(fit_spatial_interaction(germany, decay = "exponential"))[["beta"]]
+# cppSim has exponential decay only, and is given our beta. It has no setting
+# for its tolerance, and ours must meet the totals at least as closely.
+fit <- fit_spatial_interaction(
+  germany,
+  decay = "exponential", errors = "none", tolerance = 1e-6
+)
 apart <- distances + diag(1e6, nrow(distances))
+outflow <- rowSums(counts)
+cpp_sim <- function() {
+  getExportedValue("cppSim", "run_model")(counts, apart, coef(fit))[[1L]]
+}
+as_closely <- function(x, y) {
+  off <- function(flows) max(abs(rowSums(flows) / outflow - 1))
+  sum(abs(x - y)) / sum(x) < 1e-4 && off(x) <= max(off(y), 1e-6)
+}
+benchmark(
+  "Germany's 412 districts: balance at a given beta",
+  function() as.matrix(predict(fit, outflow)), "cppSim::run_model()", cpp_sim,
+  as_closely, 1, "cppSim"
+)
 benchmark(
   "Germany's 412 districts: calibrate exponential decay",
   function() {
-    fitted(
-      fit_spatial_interaction(germany, decay = "exponential", errors = "none")
-    )
+    fitted(do.call(fit_spatial_interaction, c(list(germany), fit$settings)))
   },
-  "cppSim::run_model(), balancing only",
-  function() getExportedValue("cppSim", "run_model")(counts, apart, beta)[[1L]],
-  function(x, y) sum(abs(x - y)) / sum(x) < 1e-4,
-  needs = "cppSim"
+  "cppSim::run_model(), balancing only", cpp_sim, as_closely, 1, "cppSim"
 )
 
 us <- image_set("US_2000_3107")
@@ -123,4 +134,17 @@ sweep_widely <- function(flows) {
 }
 record_matrices("a sweep up to 3,100 regions", "us", sweep_widely)
 record_matrices("the same with gaps and own distances", "awkward", sweep_widely)
+
+# Too many zones for matrices: beyond this, memory grows with the data alone.
+set.seed(1)
+saveRDS(simulate_communes(100), saved[["us"]], compress = FALSE)
+memory <- peak_memory(
+  function(path) readRDS(path), function(flows) fit_spatial_interaction(flows),
+  list(saved[["us"]])
+)
+record(
+  "Calibration of 10,000 simulated zones, without matrices",
+  show_seconds(memory$seconds), paste(show_number(memory$peak / 1e9), "GB"),
+  target = "under 2 GB", met = memory$peak < 2e9
+)
 unlink(saved)

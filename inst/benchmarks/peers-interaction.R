@@ -66,3 +66,33 @@ plain_sweep <- function(flows, distances, links, scales, zonations) {
   }, numeric(6L))
   data.frame(scale, t(rows))
 }
+
+# Simulated communes on a jittered grid of France's extent. Migrants choose a
+# place by its population over distance to the power 1.8.
+simulate_communes <- function(side) {
+  n <- side^2
+  cells <- expand.grid(x = seq_len(side), y = seq_len(side))
+  population <- round(pmin(rlnorm(n, 6.2, 1.2), 1e4)) + 20
+  zones <- data.frame(
+    id = seq_len(n), lon = -4 + 12 * (cells$x + runif(n, 0, 0.8)) / side,
+    lat = 43 + 8 * (cells$y + runif(n, 0, 0.8)) / side, population,
+    area_km2 = 8e5 / n
+  )
+  east <- which(cells$x < side)
+  north <- which(cells$y < side)
+  links <- data.frame(c(east, north), c(east + 1, north + side))
+  from <- sample.int(n, 600 * n, TRUE, population)
+  reach <- runif(length(from), 0.5^0.2, (1.5 * side)^0.2)^5
+  turn <- runif(length(from), 0, 2)
+  x <- cells$x[from] + round(reach * cospi(turn))
+  y <- cells$y[from] + round(reach * sinpi(turn))
+  inside <- which(pmin(x, y) >= 1 & pmax(x, y) <= side)
+  to <- (x + side * (y - 1))[inside]
+  stays <- runif(length(to)) < population[to] / 1e4
+  runs <- rle(sort(((from[inside] - 1) * n + to - 1)[stays]))
+  pairs <- data.frame(
+    origin = runs$values %/% n + 1, destination = runs$values %% n + 1,
+    flow = runs$lengths
+  )
+  migration_flows(pairs, migration_zones(zones, links))
+}
