@@ -7,8 +7,10 @@
 #'
 #' Noise alone makes a distance positive, so small places seem to have large
 #' divides. The interval, an addition to the paper, spans the distances that
-#' joint intervals for the two differences allow. It covers at least at its
-#' level, and starts at 0 when the groups cannot be told apart.
+#' joint intervals for the two differences allow. It starts at 0 when the
+#' groups cannot be told apart. An attribute's intervals hold for all places
+#' together, so those marked as above zero are not the chance finds of a long
+#' list.
 #'
 #' @inheritSection signatures Groups
 #' @inheritParams place_profiles
@@ -21,7 +23,7 @@
 #'   `attribute`, the `group` and `reference` compared, `place`, the divide's
 #'   `estimate` with its interval, and the differences in `leave` and `return`.
 #'   The divide is `NA` where nobody in one of the groups leaves.
-#' @seealso [autoplot.migrata_place_divides()]
+#' @seealso [autoplot.migrata_place_divides()] for the paper's Figure 8.
 #' @examples
 #' histories <- migration_histories(nlsy_regions)
 #' divides <- place_divides(histories, by = c("wage", "married"))
@@ -29,7 +31,8 @@
 #' tidy(divides)
 #' @export
 place_divides <- function(histories, by, groups = NULL, within = NULL,
-                          level = 0.95) {
+                          level = 0.95, simultaneous = TRUE) {
+  check_flag(simultaneous)
   call <- rlang::current_env()
   check_by(by, histories_frame(histories)$attributes)
   named <- is.list(groups) && rlang::is_named(groups) &&
@@ -47,13 +50,15 @@ place_divides <- function(histories, by, groups = NULL, within = NULL,
       attribute = attribute, group = labels[pair[1L]],
       reference = labels[pair[2L]],
       share_distances(
-        profile$shares[[pair[1L]]], profile$shares[[pair[2L]]], level
+        profile$shares[[pair[1L]]], profile$shares[[pair[2L]]], level,
+        simultaneous
       )
     )
   }, profiles, by)
   sealed_result(list(
     divides = stack_tables(divides), places = profiles[[1L]]$places,
-    residents = place_residents(profiles[[1L]]), level = level
+    residents = place_residents(profiles[[1L]]), level = level,
+    simultaneous = simultaneous, cautions = warn_observation(histories)
   ), "migrata_place_divides")
 }
 
@@ -74,9 +79,17 @@ divide_pair <- function(labels, wanted, attribute, call) {
   pair
 }
 
-share_distances <- function(group, reference, level) {
-  # Bonferroni: each difference takes half of the error rate.
-  gaps <- share_differences(group, reference, (1 + level) / 2)
+share_distances <- function(group, reference, level, simultaneous) {
+  # A divide rests on two differences. That of all places is a family apart.
+  single <- !is.na(group$place)
+  divides <- sum(
+    single & group$term == "return" & !is.na(group$estimate + reference$estimate)
+  )
+  gaps <- share_differences(group, reference, bonferroni_level(level, 2))
+  if (simultaneous) {
+    joint <- bonferroni_level(level, 2 * divides)
+    gaps[single, ] <- share_differences(group, reference, joint)[single, ]
+  }
   leave <- gaps$term == "leave"
   distance <- function(x) sqrt(x[leave]^2 + x[!leave]^2)
   data.frame(
@@ -118,19 +131,25 @@ print.migrata_place_divides <- function(x, ...) {
     paste0(
       "- ", row$attribute, ", ", row$group, " against ", row$reference, ": ",
       describe_shares(row, x$level, suffix = ""),
-      " overall; clearly above zero in ", format_count(nrow(clear)), " of ",
+      " overall; above zero in ", format_count(nrow(clear)), " of ",
       format_count(length(x$places)), " places",
       if (nrow(clear) > 0L) {
-        paste(", most of all in", clear$place[which.max(clear$lower)])
+        paste(", most clearly in", clear$place[which.max(clear$lower)])
       },
       "."
     )
   }, character(1))
   print_finding(
     "Divides between groups, by place",
-    "Distance between the groups' chances of leaving and of return, in
+    "Distance between the groups' observed chances of leaving and of return, in
      percentage points:",
-    lines
+    lines,
+    if (isTRUE(x$simultaneous)) {
+      "Each count of places allows for the number tested."
+    } else {
+      "Each place is tested on its own, so among many some pass by chance."
+    },
+    x$cautions
   )
   invisible(x)
 }

@@ -10,7 +10,8 @@
 #'
 #' Intervals are Wilson's, at the effective sample size that allows for survey
 #' weights and for repeated observations of one person. Those of differences
-#' combine them by Newcombe's method.
+#' combine them by Newcombe's method, and hold for the whole table together
+#' (Bonferroni), so that any of them may be picked out after looking.
 #'
 #' @section Departures from the paper:
 #' The paper divides departures by all the years in which locations are known.
@@ -25,6 +26,9 @@
 #' @param x A result of `place_profiles()`.
 #' @param type String: `"places"`, `"overall"` for all places together, or
 #'   `"differences"` between groups in each place.
+#' @param simultaneous Flag: should the intervals of differences hold all
+#'   together? With `FALSE` each holds on its own, and among many some will
+#'   exclude zero by chance.
 #' @param ... Empty.
 #' @return A result of class `migrata_place_profiles`. `tidy()` gives the `by`
 #'   columns, `place`, `term` (`"leave"` or `"return"`), the `estimate` with its
@@ -40,7 +44,9 @@
 #' tidy(profiles)
 #' @export
 place_profiles <- function(histories, by = NULL, within = NULL, level = 0.95) {
-  profile_places(histories, by, within, level)
+  profiles <- profile_places(histories, by, within, level)
+  warn_observation(histories)
+  profiles
 }
 
 #' @return A result whose `shares` hold a table for each group, with two rows
@@ -73,7 +79,8 @@ profile_places <- function(histories, by, within, level, call = caller_env()) {
   sealed_result(list(
     groups = parts$groups, places = places, waves = waves, within = within,
     level = level, shares = lapply(moments, place_shares, places),
-    pooled = place_shares(Reduce(`+`, moments), places)
+    pooled = place_shares(Reduce(`+`, moments), places),
+    cautions = histories_cautions(histories)
   ), "migrata_place_profiles")
 }
 
@@ -97,19 +104,23 @@ place_shares <- function(moments, places) {
   )
 }
 
-#' Replace the `size` of shares by Wilson's interval
+#' The `std_error` and Wilson's limits of shares with effective sample sizes
 #' @noRd
-with_share_intervals <- function(shares, level) {
-  z <- stats::qnorm(interval_tails(level)[2L])
-  share <- shares$estimate
-  size <- shares$size
+wilson_limits <- function(share, size, level) {
+  z <- stats::qnorm((1 + level) / 2)
   centre <- (share * size + z^2 / 2) / (size + z^2)
   reach <- z * sqrt(share * (1 - share) * size + z^2 / 4) / (size + z^2)
-  data.frame(
-    shares[c("place", "term", "estimate")],
+  list(
     std_error = sqrt(share * (1 - share) / size),
     lower = ifelse(share == 0, 0, centre - reach),
-    upper = ifelse(share == 1, 1, centre + reach),
+    upper = ifelse(share == 1, 1, centre + reach)
+  )
+}
+
+with_share_intervals <- function(shares, level) {
+  data.frame(
+    shares[c("place", "term", "estimate")],
+    wilson_limits(shares$estimate, shares$size, level),
     shares[c("events", "trials")]
   )
 }
@@ -131,15 +142,23 @@ share_differences <- function(group, reference, level) {
 #' @rdname place_profiles
 #' @export
 tidy.migrata_place_profiles <- function(
-    x, type = c("places", "overall", "differences"), level = x$level, ...) {
+    x, type = c("places", "overall", "differences"), level = x$level, ...,
+    simultaneous = TRUE) {
   rlang::check_dots_empty()
   type <- check_choice(type)
+  check_flag(simultaneous)
   check_level(level)
   table <- if (type == "differences") {
     check_has_groups(x$groups)
     pairs <- group_pairs(nrow(x$groups))
     rows <- 2 * length(pairs$group) * length(x$places)
     check_memory(200 * rows, paste("A table of", format_count(rows), "rows"))
+    if (simultaneous) {
+      known <- rowSums(vapply(x$shares, function(shares) {
+        !is.na(shares$estimate) & !is.na(shares$place)
+      }, logical(2 * length(x$places) + 2)))
+      level <- bonferroni_level(level, sum(choose(known, 2)))
+    }
     bind_groups(pair_labels(group_labels(x$groups)), Map(
       share_differences, x$shares[pairs$group], x$shares[pairs$reference], level
     ))
@@ -148,6 +167,8 @@ tidy.migrata_place_profiles <- function(
   }
   place_rows(table, overall = type == "overall")
 }
+
+bonferroni_level <- function(level, family) 1 - (1 - level) / max(family, 1)
 
 # The rows of single places, or those of all places together.
 place_rows <- function(table, overall) {
@@ -187,15 +208,16 @@ print.migrata_place_profiles <- function(x, ...) {
   print_finding(
     paste("Migration profiles of", count_of(length(x$places), "place")),
     paste0(
-      "The share of residents who leave by the next wave, and of leavers seen ",
-      "to return", if (!is.null(x$within)) sprintf(" within %d more", x$within),
+      "The share of residents observed elsewhere at the next wave, and of ",
+      "leavers observed to return", if (!is.null(x$within)) sprintf(" within %d more", x$within),
       ", with ", percent_labels(x$level), " intervals:"
     ),
     first_lines(paste0(
       "- ", group_labels(x$groups), ": ", describe(tidy(x, "overall"))
     )),
     "Largest places:",
-    first_lines(paste0("- ", x$places, ": ", describe(places))[largest], 5L)
+    first_lines(paste0("- ", x$places, ": ", describe(places))[largest], 5L),
+    x$cautions
   )
   invisible(x)
 }

@@ -6,10 +6,11 @@ simulated_repeat_movers <- 1e6
 #' Fit one group
 #'
 #' @param table The group's people by signature, moves and window.
+#' @param memory Result of `fit_memory_group()`, or `NULL`.
 #' @param position Its number, which selects its random streams.
 #' @return A list of estimates and tables, with the `plans` of its replicates.
 #' @noRd
-fit_return_group <- function(table, mixture, position, settings, seed) {
+fit_return_group <- function(table, mixture, memory, position, settings, seed) {
   rates <- length(settings$terms)
   seen <- sum_rows(table[c("signature", "moves")], table[histories_sums])
   seen$signature <- as.character(seen$signature)
@@ -46,6 +47,7 @@ fit_return_group <- function(table, mixture, position, settings, seed) {
   c(
     list(
       estimate = estimate, cohorts = cohorts, mixture = mixture,
+      memory = memory,
       people = sum(seen$people), repeat_movers = sum(seen$people[repeats]),
       returns = colSums(seen$people * steps$returns),
       later_moves = colSums(seen$people * (steps$returns + steps$onward)),
@@ -53,14 +55,17 @@ fit_return_group <- function(table, mixture, position, settings, seed) {
       deviance = plans$test$deviance %||% NA_real_, plans = plans,
       curve = data.frame(return_rate = return_grid, error = curve)
     ),
-    compare_return_rates(estimate, seen, steps, space, space_steps, settings)
+    compare_return_rates(
+      estimate, memory$shares$share[2L], seen, steps, space, space_steps,
+      settings
+    )
   )
 }
 
 #' The tables of `models` and `signatures`, for the estimate and its rivals
 #' @noRd
-compare_return_rates <- function(estimate, seen, steps, space, space_steps,
-                                 settings) {
+compare_return_rates <- function(estimate, baseline, seen, steps, space,
+                                 space_steps, settings) {
   models <- list(fitted = estimate)
   if (length(estimate) > 1L) {
     models$one_rate <- share_of_returns(
@@ -69,6 +74,7 @@ compare_return_rates <- function(estimate, seen, steps, space, space_steps,
   }
   random <- 1 / (length(settings$places) - 1)
   models <- c(models, no_returns = 0, random_returns = random, only_returns = 1)
+  models$no_memory <- baseline
   expected <- vapply(models, function(rates) {
     chances <- exp(signature_log_chance(space_steps, known_rates(rates)))
     ifelse(space$length_share > 0, space$length_share * chances, 0)

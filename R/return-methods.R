@@ -4,28 +4,38 @@
 #' @param type String: which table.
 #' * `"rates"`: each return rate with its interval, and the unweighted numbers
 #'   of `returns` and `later_moves` (moves after a person's first) behind it.
-#' * `"differences"`: each `group` minus each `reference` group.
-#' * `"models"`: the fit beside no returns, random returns and only returns,
-#'   with the squared `error` of the signatures' shares and the `logLik`.
+#' * `"memory"`: the `observed` share of returns, the `baseline` of movers
+#'   without memory, the `excess` of one over the other and the `memory_rate`,
+#'   with the number of `later_moves` compared.
+#' * `"differences"`: each `group` minus each `reference` group. A term's
+#'   intervals hold for all pairs together.
+#' * `"models"`: the fit beside no returns, the paper's `random_returns`, only
+#'   returns and returns at the baseline rate (`no_memory`), with the squared
+#'   `error` of the signatures' shares and the `logLik`.
 #' * `"signatures"`: each signature's `observed` share, and its share under each
 #'   of those models, for signatures seen or expected in half a person or more.
 #' * `"curve"`: the squared `error` at each single return rate from 0 to 1.
 #' * `"tests"`: the test of `"fit"`, by the deviance, and where there are rates
 #'   by move number a likelihood ratio test of `"one_rate"` for all moves. Both
 #'   count people without their weights.
+#'
+#' For `residuals()`: `"response"`, the observed minus the fitted share of each
+#' signature, or `"pearson"`, which divides by its Poisson standard deviation.
 #' @param parm Names or positions of the rates; all by default.
 #' @param level Number between 0 and 1: the coverage of intervals.
-#' @param ... Empty.
+#' @param ... For `anova()`, further fits to the same histories, each with more
+#'   groups or rates than the one before. Otherwise empty.
 #' @return `tidy()` gives a data frame that starts with any `by` columns, and
 #'   `glance()` one row for all groups together, whose `p_value` is that of the
 #'   test of fit. `coef()` gives the rates, named `"group: term"` if there are
 #'   groups, and `fitted()` the modelled shares of signatures. The
 #'   log-likelihood is that of the signatures given their numbers of moves, with
-#'   weights scaled to a mean of 1.
+#'   weights scaled to a mean of 1. `nobs()` counts the repeat movers, and
+#'   `vcov()` comes from the bootstrap.
 #' @examples
 #' fit <- fit_return_model(migration_histories(nlsy_regions))
 #' tidy(fit)
-#' tidy(fit, "models")
+#' tidy(fit, "memory")
 #' confint(fit, level = 0.9)
 #' @export
 tidy.migrata_return_model <- function(x,
@@ -35,8 +45,9 @@ tidy.migrata_return_model <- function(x,
                                       ),
                                       level = x$level, ...) {
   rlang::check_dots_empty()
-  type <- check_choice(type)
+  if (!identical(type, "memory")) type <- check_choice(type)
   check_level(level)
+  if (type == "memory") check_has_memory(x)
   if (type == "differences") {
     check_has_groups(x$groups)
     estimates <- do.call(rbind, lapply(x$fits, `[[`, "estimate"))
@@ -47,6 +58,9 @@ tidy.migrata_return_model <- function(x,
   }
   bind_groups(x$groups, switch(type,
     rates = lapply(x$fits, return_rate_table, x$terms, level),
+    memory = lapply(x$fits, function(fit) {
+      memory_table(fit$memory$shares, level)
+    }),
     tests = lapply(x$fits, return_test_table),
     lapply(x$fits, `[[`, type)
   ))
@@ -83,15 +97,11 @@ return_test_table <- function(fit) {
   if (length(fit$estimate) == 1L) {
     return(tests)
   }
-  likelihood <- function(returns, moves) {
-    counts <- c(returns, moves - returns)
-    sum(x_log_y(counts, counts / moves))
-  }
   df <- sum(fit$later_moves > 0) - 1L
   ratio <- NA_real_
   if (df > 0L) {
-    ratio <- 2 * (likelihood(fit$returns, fit$later_moves) -
-                    likelihood(sum(fit$returns), sum(fit$later_moves)))
+    ratio <- 2 * (binomial_log_lik(fit$returns, fit$later_moves) -
+                    binomial_log_lik(sum(fit$returns), sum(fit$later_moves)))
   }
   rbind(tests, data.frame(
     test = "one_rate", statistic = ratio,
@@ -163,76 +173,85 @@ nobs.migrata_return_model <- function(object, ...) {
   return_total(object, "repeat_movers")
 }
 
+#' @rdname tidy.migrata_return_model
 #' @export
-print.migrata_return_model <- function(x, ...) {
-  totals <- glance(x)
-  rates <- tidy(x)
-  shares <- describe_shares(rates, x$level)
-  grouped <- ncol(x$groups) > 0L
-  moves <- describe_moves(rates$term)
-  labels <- c(rates[names(x$groups)], if (length(x$terms) > 1L) list(moves))
-  print_finding(
-    paste("Return model, fitted by", x$method),
-    if (nrow(rates) == 1L && !grouped) {
-      paste(
-        "After a first move,", shares, "of moves go back to an earlier place."
-      )
-    } else {
-      c(
-        "Share of moves after the first that go back to an earlier place:",
-        first_lines(paste0("- ", group_labels(list2DF(labels)), ": ", shares))
-      )
-    },
-    if (nrow(x$groups) > 1L) describe_return_gaps(x),
-    paste0(
-      "Random moves among ", format_count(length(x$places)),
-      " places would give ",
-      format_percent(1 / (length(x$places) - 1)), ". Evidence: ",
-      format_count(totals$later_moves), " later moves by ",
-      format_people(totals$repeat_movers), ", out of ",
-      format_count(totals$people), "."
+vcov.migrata_return_model <- function(object, ...) {
+  rlang::check_dots_empty()
+  terms <- names(coef(object))
+  draws <- do.call(cbind, lapply(object$fits, `[[`, "replicates"))
+  group <- rep(seq_along(object$fits), each = length(object$terms))
+  covariance <- if (nrow(draws) > 1L) stats::cov(draws) else NA_real_
+  covariance <- covariance * outer(group, group, "==")
+  dimnames(covariance) <- list(terms, terms)
+  covariance
+}
+
+#' @rdname tidy.migrata_return_model
+#' @export
+residuals.migrata_return_model <- function(object,
+                                           type = c("response", "pearson"),
+                                           ...) {
+  rlang::check_dots_empty()
+  type <- check_choice(type)
+  gaps <- lapply(object$fits, function(fit) {
+    table <- fit$signatures
+    scale <- if (type == "pearson") sqrt(table$fitted / fit$people) else 1
+    (table$observed - table$fitted) / scale
+  })
+  stats::setNames(unlist(gaps), names(fitted(object)))
+}
+
+#' @rdname tidy.migrata_return_model
+#' @export
+anova.migrata_return_model <- function(object, ...) {
+  fits <- list(object, ...)
+  for (fit in fits) {
+    check_class(fit, "migrata_return_model", "fit_return_model", "...")
+  }
+  counts <- lapply(fits, return_move_counts)
+  nested <- vapply(seq_along(fits)[-1L], function(i) {
+    is_nested_return(counts[[i - 1L]], counts[[i]])
+  }, logical(1))
+  if (length(fits) < 2L || !all(nested)) {
+    abort_migrata("argument", c(
+      "{.fn anova} needs two or more fits to the same histories, each of which
+       adds groups or {.arg return_rates} to the one before.",
+      i = "{.code tidy(fit, \"tests\")} tests a single fit."
+    ))
+  }
+  likelihood <- vapply(counts, function(table) {
+    binomial_log_lik(table$returns, table$later_moves)
+  }, numeric(1))
+  rates <- vapply(counts, function(table) sum(table$later_moves > 0), 1L)
+  statistic <- c(NA, 2 * diff(likelihood))
+  df <- c(NA, diff(rates))
+  structure(
+    data.frame(
+      Rates = rates, Df = df, Deviance = statistic, check.names = FALSE,
+      `Pr(>Chi)` = stats::pchisq(statistic, df, lower.tail = FALSE)
     ),
-    if (return_total(x, "forced") > 0) {
-      paste0(
-        "Returns by people who had lived in every place: ",
-        format_count(return_total(x, "forced")), "."
-      )
-    },
-    describe_return_fit(totals)
-  )
-  invisible(x)
-}
-
-describe_moves <- function(terms) {
-  sub("_on", " and later", sub("return_rate_move_", "move ", terms))
-}
-
-describe_return_gaps <- function(fit) {
-  gaps <- tidy(fit, "differences")
-  gaps <- gaps[gaps$term == fit$terms[1L] & !is.na(gaps$lower), ]
-  if (nrow(gaps) == 0L) {
-    return(NULL)
-  }
-  gap <- gaps[which.max(abs(gaps$estimate)), ]
-  several <- nrow(gaps) > 1L
-  sprintf(
-    "%s%s: %s minus %s, %.1f points (%.1f to %.1f%s).",
-    if (several) "Largest difference" else "Difference",
-    if (length(fit$terms) > 1L) " at move 2" else "", gap$group, gap$reference,
-    100 * gap$estimate, 100 * gap$lower, 100 * gap$upper,
-    if (several) sprintf(", allowing for all %d pairs", nrow(gaps)) else ""
+    heading = "Likelihood ratio tests of return rates, without weights\n",
+    class = c("anova", "data.frame")
   )
 }
 
-describe_return_fit <- function(totals) {
-  if (is.na(totals$p_value)) {
-    return(NULL)
-  }
-  least <- totals$p_value <= 1 / (totals$replicates + 1)
-  paste0(
-    "The signatures ",
-    if (totals$p_value < 0.05) "depart" else "show no clear departure",
-    " from the model (p ", if (least) "<= " else "= ",
-    format_number(totals$p_value, 2L), ")."
-  )
+# Returns and later moves for each group and rate, whose `term` is its position.
+return_move_counts <- function(fit) {
+  table <- tidy(fit)
+  table$term <- match(table$term, fit$terms)
+  table[c(names(fit$groups), "term", "returns", "later_moves")]
+}
+
+# Does pooling the rows of `fine` give those of `coarse`?
+is_nested_return <- function(coarse, fine) {
+  sums <- c("returns", "later_moves")
+  keys <- setdiff(names(coarse), sums)
+  fine$term <- pmin(fine$term, max(coarse$term))
+  all(keys %in% names(fine)) && nrow(fine) > nrow(coarse) &&
+    identical(as.list(sum_rows(fine[keys], fine[sums])), as.list(coarse))
+}
+
+binomial_log_lik <- function(returns, moves) {
+  counts <- c(returns, moves - returns)
+  sum(x_log_y(counts, counts / moves))
 }

@@ -28,6 +28,9 @@
 #' @param return_rate Numbers from 0 to 1: one rate, or those of the second
 #'   move, the third and so on, of which the last applies to all later moves.
 #' @param ... Empty.
+#' @param memory Flag: draw a panel from the model with destinations of real
+#'   size (see [fit_return_model()]) in place of the paper's? People start where
+#'   the observed ones do, and a negative memory rate counts as 0.
 #' @return A data frame. A panel has `person`, `year` and `location`, ready for
 #'   [migration_histories()]; signatures are as from [signatures()].
 #'   `simulate()` adds the population's number, `sim`, and any `by` columns.
@@ -42,13 +45,24 @@
 simulate.migrata_return_model <- function(object, nsim = 1, seed = NULL,
                                           type = c("signatures", "panel"),
                                           people = NULL, mixture = NULL,
-                                          waves = NULL, places = NULL, ...) {
+                                          waves = NULL, places = NULL, ...,
+                                          memory = FALSE) {
   rlang::check_dots_empty()
   check_number(nsim, 1, whole = TRUE)
   type <- check_choice(type)
   check_number(people, 1, whole = TRUE, allow_null = TRUE)
+  check_flag(memory)
   sizes <- place_sizes(places %||% object$places)
   populations <- fitted_populations(object, people, mixture, waves)
+  if (memory) {
+    if (type != "panel" || !is.null(places)) {
+      abort_migrata("argument", "{.code memory = TRUE} needs
+        {.code type = \"panel\"}, and takes its {.arg places} from the fit.")
+    }
+    check_has_memory(object)
+    sizes <- place_sizes(object$destinations$places)
+    populations <- Map(with_memory, populations, object$fits, list(object))
+  }
   seed <- draw_seed(seed)
   # A population's table takes about 1 kB, and 100 bytes for each signature.
   kinds <- vapply(object$fits, function(fit) nrow(fit$signatures), numeric(1))
@@ -105,9 +119,9 @@ whole_window <- function(waves, call = caller_env()) {
 
 #' A `places` argument as a named vector of sizes
 #' @noRd
-place_sizes <- function(places, call = caller_env()) {
+place_sizes <- function(places, arg = "places", call = caller_env()) {
   if (is.numeric(places) && length(places) == 1L) {
-    check_number(places, 2, max_zones, whole = TRUE, call = call)
+    check_number(places, 2, max_zones, whole = TRUE, arg = arg, call = call)
     places <- sprintf("Place %0*d", nchar(as.integer(places)), seq_len(places))
   }
   if (is.character(places)) {
@@ -115,14 +129,13 @@ place_sizes <- function(places, call = caller_env()) {
   }
   if (!is.numeric(places) || length(places) < 2L || is.null(names(places))) {
     abort_argument(
-      places, "a number of places, their names, or their named sizes", "places",
-      call
+      places, "a number of places, their names, or their named sizes", arg, call
     )
   }
-  check_numbers(places, 0, open = TRUE, call = call)
-  ids <- as_id(names(places), "places", call)
-  check_unique(ids, "{.arg places} repeats a name", call = call)
-  stats::setNames(as.double(places) / max(places), ids)
+  ids <- as_id(names(places), arg, call)
+  sizes <- check_numbers(places, 0, open = TRUE, arg = arg, call = call)
+  check_unique(ids, "{.arg {arg}} repeats a name", call = call)
+  stats::setNames(as.double(sizes) / max(sizes), ids)
 }
 
 #' Each group's `kinds` of people, return `rates` and number of `people`
@@ -152,6 +165,21 @@ fitted_populations <- function(object, people, mixture, waves,
       rates = known_rates(fit$estimate), people = people %||% fit$people
     )
   }, object$fits, mixtures, group_labels(object$groups))
+}
+
+# A population that follows the model with destinations of real size.
+with_memory <- function(population, group, fit) {
+  rate <- memory_table(group$memory$shares, fit$level)$estimate[4L]
+  if (is.na(rate) && !is.na(population$rates[1L])) {
+    abort_migrata(
+      "no_repeats", "A group has no memory rate to simulate from.",
+      call = NULL
+    )
+  }
+  population$rates <- max(rate, 0)
+  population$starts <- group$memory$starts
+  population$choices <- destination_weights(fit$destinations, group$memory)
+  population
 }
 
 #' A long table of several populations, each described by a row of `keys`

@@ -5,6 +5,27 @@
 #' otherwise onward to a new one. A return is equally likely to go to any of the
 #' earlier places.
 #'
+#' @section A baseline, and destinations of real size:
+#' Some returns happen without any tie to the place: with few places, or a few
+#' that draw most movers, even a mover with no memory often lands somewhere
+#' known. So each later move is given the chance that such a mover, starting
+#' from the same place, would pick one of this person's earlier places. The mean
+#' of those chances is the *baseline*, and the share of returns minus the
+#' baseline is the *excess*.
+#'
+#' This gives a second model, in which destinations have their real sizes. With
+#' a probability called the *memory rate* a mover goes back to an earlier place.
+#' Otherwise they choose among all other places, known ones included. The memory
+#' rate is `excess / (1 - baseline)`; it is negative if people avoid their
+#' earlier places. `tidy(fit, "memory")` gives all three with intervals, and
+#' `simulate(fit, type = "panel", memory = TRUE)` draws from this model.
+#'
+#' By default movers without memory choose as the other people of their group do
+#' on a first observed move from the same place. Later moves from a place with
+#' no such move are left out of the comparison. Anything that ties a person to a
+#' few places, such as language, counts as memory. A first observed move may
+#' itself be a return to a place from before the panel.
+#'
 #' @section Estimators:
 #' `"likelihood"` uses the exact probability of each signature given its number
 #' of moves. The maximum is the share of returns among moves after the first.
@@ -38,10 +59,13 @@
 #' * The error curve, the simulation and the test of fit read signatures up to
 #'   their eighth move, the most in the paper. The likelihood reads every move.
 #' * Rates by move number and the test of fit are additions.
+#' * The paper takes random returns to be those at the rate 1 / (places - 1).
+#'   That holds only for a second move among equal places, so the baseline above
+#'   replaces it.
 #'
-#' As in the paper, random returns are those at the rate 1 / (places - 1), and a
-#' new place is assumed to be always available. A warning says when over 5% of
-#' the later moves were made by people who had lived in every place.
+#' As in the paper, the return rate assumes that a new place is always
+#' available. A warning says when over 5% of the later moves were made by people
+#' who had lived in every place.
 #'
 #' @inheritSection signatures Groups
 #' @inheritParams signatures
@@ -58,6 +82,11 @@
 #'   fit. 0 skips both.
 #' @param level Number between 0 and 1: the coverage of intervals.
 #' @param checkpoint String or `NULL`: a folder; see [migrata_tasks].
+#' @param destinations How movers without memory choose. `NULL` takes the
+#'   panel's own first moves. A named vector of sizes, or [migration_zones()]
+#'   with a `population`, makes the choice proportional to size, whatever the
+#'   distance. [migration_flows()], such as a census's, give each origin its own
+#'   shares. They must include every place of `histories`, and count as exact.
 #' @return A result of class `migrata_return_model`. See
 #'   [tidy.migrata_return_model()], [autoplot.migrata_return_model()] and
 #'   [simulate.migrata_return_model()].
@@ -73,7 +102,7 @@
 fit_return_model <- function(histories, method = c("likelihood", "simulation"),
                              by = NULL, return_rates = 1, mixture = NULL,
                              replicates = 999, level = 0.95,
-                             checkpoint = NULL) {
+                             checkpoint = NULL, destinations = NULL) {
   method <- check_choice(method)
   check_number(return_rates, 1, max_signature_moves - 1L, whole = TRUE)
   check_number(replicates, 0, whole = TRUE)
@@ -90,6 +119,10 @@ fit_return_model <- function(histories, method = c("likelihood", "simulation"),
   frame <- histories_frame(histories)[c("waves", "unit", "places")]
   mixtures <- mixture_by_group(mixture, parts$groups, frame$waves, frame$unit)
   check_repeat_moves(parts, return_rates)
+  if (!inherits(histories, "history_counts") || !is.null(destinations)) {
+    if (inherits(histories, "history_counts")) check_microdata(histories)
+    destinations <- read_destinations(destinations, frame$places)
+  }
   check_memory(3000 * replicates * length(mixtures), "The bootstrap")
 
   settings <- c(
@@ -99,8 +132,16 @@ fit_return_model <- function(histories, method = c("likelihood", "simulation"),
   job <- new_job(
     "fit_return_model", list(parts, mixtures, settings, replicates), checkpoint
   )
+  memories <- if (is.null(destinations)) {
+    list(NULL)
+  } else {
+    lapply(
+      split_groups(histories_cells(histories, by), by)$tables, fit_memory_group,
+      histories_trajectories(histories), destinations
+    )
+  }
   groups <- Map(
-    fit_return_group, parts$tables, mixtures, seq_along(mixtures),
+    fit_return_group, parts$tables, mixtures, memories, seq_along(mixtures),
     MoreArgs = list(settings = settings, seed = job$seed)
   )
   draws <- if (replicates > 0) {
@@ -113,7 +154,10 @@ fit_return_model <- function(histories, method = c("likelihood", "simulation"),
   )
   fits <- Map(add_return_replicates, groups, seq_along(groups), list(draws))
   fit <- sealed_result(
-    c(settings, list(groups = parts$groups, fits = fits, level = level)),
+    c(settings, list(
+      groups = parts$groups, fits = fits, level = level,
+      destinations = destinations, cautions = warn_observation(histories)
+    )),
     "migrata_return_model"
   )
   warn_forced_returns(fit)

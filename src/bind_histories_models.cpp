@@ -110,12 +110,17 @@ Rcpp::IntegerVector cpp_return_panel(const Rcpp::List& people,
                                      const Rcpp::NumericVector& sizes,
                                      int waves, double seed, int task) {
   const auto population = as_population(people, waves);
-  const Span<const double> size_view = view(sizes);
+  const Fields fields(people);
+  const auto n = static_cast<std::size_t>(sizes.size());
+  const bool memory = fields.has("choices");
+  const histories::Destinations places{
+      memory ? fields.doubles("starts", n) : view(sizes),
+      memory ? fields.doubles("choices", n * n) : Span<const double>()};
   Rcpp::IntegerVector result(static_cast<R_xlen_t>(population.people) * waves);
   const Span<int> cells = writable(result);
   migrata::run_engine("Simulating a panel", [&](Context& context) {
-    histories::simulate_panel(context, population, size_view, waves,
-                              as_seed(seed), task, cells);
+    histories::simulate_panel(context, population, places, waves, as_seed(seed),
+                              task, cells);
   });
   return result;
 }

@@ -48,6 +48,13 @@ class WeightedChoice {
   std::vector<double> running_;
 };
 
+// One of a person's `places`, other than the `current` one.
+std::size_t draw_earlier(Random& random, std::size_t places,
+                         std::size_t current) {
+  const std::size_t other = random.index(places - 1);
+  return other < current ? other : other + 1;
+}
+
 // Draws a person's stays, as ranks of places from 0, and returns their kind.
 std::size_t draw_person(Random& random, const Population& population,
                         const WeightedChoice& kinds, std::size_t most_places,
@@ -67,14 +74,28 @@ std::size_t draw_person(Random& random, const Population& population,
         move > 1 &&
         (places == most_places ||
          random.uniform() < rates[std::min(move - 2, rates.size() - 1)]);
-    if (returns) {
-      const std::size_t other = random.index(places - 1);
-      stays.push_back(other < stays.back() ? other : other + 1);
-    } else {
-      stays.push_back(places++);
-    }
+    stays.push_back(returns ? draw_earlier(random, places, stays.back())
+                            : places++);
   }
   return kind;
+}
+
+// Redraws all but the number of `stays`, and adds to `lived`, which holds the
+// first place. A choice of destination can be a return too.
+void draw_route(Random& random, double memory_rate,
+                const std::vector<WeightedChoice>& choices,
+                std::vector<std::size_t>& stays,
+                std::vector<std::size_t>& lived) {
+  for (std::size_t move = 1; move < stays.size(); ++move) {
+    const std::size_t from = stays[move - 1];
+    if (move > 1 && random.uniform() < memory_rate) {
+      stays[move] = draw_earlier(random, lived.size(), from);
+      continue;
+    }
+    const std::size_t place = choices[lived[from]].draw(random);
+    stays[move] = std::find(lived.begin(), lived.end(), place) - lived.begin();
+    if (stays[move] == lived.size()) lived.push_back(place);
+  }
 }
 
 // A move is a return at every grid point from `threshold` on.
@@ -137,10 +158,17 @@ std::map<std::string, double> simulate_signatures(Context& context,
 }
 
 void simulate_panel(Context& context, const Population& population,
-                    Span<const double> sizes, std::size_t waves,
+                    const Destinations& destinations, std::size_t waves,
                     std::uint64_t seed, std::uint64_t task, Span<int> cells) {
   const WeightedChoice kinds(population.share);
+  const Span<const double> sizes = destinations.sizes;
   const WeightedChoice places(sizes);
+  std::vector<WeightedChoice> choices;
+  for (std::size_t at = 0; at < destinations.choices.size();
+       at += sizes.size()) {
+    choices.emplace_back(
+        Span<const double>(&destinations.choices[at], sizes.size()));
+  }
   context.expect(population.people);
   parallel_blocks(context, population.people, kBlock,
                   [&](std::size_t begin, std::size_t end) {
@@ -154,6 +182,11 @@ void simulate_panel(Context& context, const Population& population,
                       const std::size_t last = population.last_wave[kind] - 1;
                       std::size_t stay = 0;
                       lived.clear();
+                      if (!choices.empty()) {
+                        lived.push_back(places.draw(random));
+                        draw_route(random, population.return_rates[0], choices,
+                                   stays, lived);
+                      }
                       for (std::size_t wave = population.first_wave[kind] - 1;
                            wave <= last; ++wave) {
                         if (stays[stay] == lived.size()) {

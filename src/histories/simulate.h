@@ -32,11 +32,17 @@ std::map<std::string, double> simulate_signatures(Context& context,
                                                   std::uint64_t seed,
                                                   std::uint64_t task);
 
+// First places are drawn in proportion to `sizes`. Without `choices` so are new
+// ones, and someone who has lived in them all can only return. With them, a run
+// of weights for each origin, a move that is not a return may lead anywhere.
+struct Destinations {
+  Span<const double> sizes;
+  Span<const double> choices;
+};
+
 // Fills zeroed `cells` with a run of `waves` places, from 1, for each person.
-// First and new places are drawn in proportion to their positive `sizes`.
-// Someone who has lived in them all can only return.
 void simulate_panel(Context& context, const Population& population,
-                    Span<const double> sizes, std::size_t waves,
+                    const Destinations& destinations, std::size_t waves,
                     std::uint64_t seed, std::uint64_t task, Span<int> cells);
 
 // Signatures in order of length, with A as node 0 and AB as node 1. A node's

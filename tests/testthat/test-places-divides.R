@@ -43,3 +43,19 @@ test_that("the groups can be chosen, and must exist", {
   refuses("married", pair)
   refuses(NULL)
 })
+
+test_that("intervals widen with the number of places, unless told not to", {
+  histories <- migration_histories(nlsy_regions)
+  divides <- function(...) place_divides(histories, "married", ...)
+  single <- divides(simultaneous = FALSE, level = 1 - 0.05 / 4)
+  expect_equal(tidy(divides()), tidy(single))
+  expect_equal(
+    tidy(divides(), "overall"), tidy(divides(simultaneous = FALSE), "overall")
+  )
+  expect_output(print(single), "some pass by chance")
+  profiles <- place_profiles(histories, "married")
+  expect_equal(
+    tidy(profiles, "differences"),
+    tidy(profiles, "differences", 1 - 0.05 / 8, simultaneous = FALSE)
+  )
+})

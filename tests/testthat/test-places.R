@@ -25,7 +25,7 @@ test_that("estimates and errors match a calculation person by person", {
     back <- vapply(left, function(wave) any(here[-seq_len(wave)]), NA)
     c(length(left), sum(head(here, -1)), sum(back), length(left))
   })
-  found <- tidy(place_profiles(histories))[5:6, ]
+  found <- tidy(despite_loss(place_profiles(histories)))[5:6, ]
   for (i in 1:2) {
     events <- weight * counts[2 * i - 1, ]
     trials <- weight * counts[2 * i, ]
@@ -64,7 +64,7 @@ test_that("order and ids change nothing", {
   withr::local_seed(2)
   panel <- ragged_panel()
   bounds <- function(x) {
-    sort(tidy(place_profiles(quiet_histories(x), "sex"))$upper)
+    sort(tidy(despite_loss(place_profiles(quiet_histories(x), "sex")))$upper)
   }
   expect_equal(bounds(disguised_panel(panel)), bounds(panel))
 })

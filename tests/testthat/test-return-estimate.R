@@ -54,7 +54,7 @@ test_that("weighted estimates and errors match the sandwich formula", {
   later <- people$weight * (people$moves - 1)
   returns <- people$weight * people$returns
   rate <- sum(returns) / sum(later)
-  found <- tidy(fit_return_model(histories))
+  found <- tidy(despite_loss(fit_return_model(histories)))
   expect_equal(found$estimate, rate)
   expect_near(
     found$std_error / sqrt(
@@ -69,7 +69,10 @@ test_that("the deviance is right, and chi-squared in large samples", {
     ABAA = 700, ABCC = 300, ABAB = 500, ABAC = 200, ABCA = 120, ABCB = 95,
     ABCD = 85
   )
-  histories <- migration_histories(spelt_panel(rep(names(counts), counts)))
+  histories <- migration_histories(
+    spelt_panel(rep(names(counts), counts)),
+    keep = "A"
+  )
   fit <- fit_return_model(histories, replicates = 4000)
   p <- coef(fit)[[1]]
   q <- 1 - p

@@ -31,3 +31,21 @@ test_that("the test of one rate is that of a binomial regression", {
     tidy(fit, "tests")$p_value[2], 1 - pchisq(deviance(pooled), 2)
   )
 })
+
+test_that("anova(), vcov() and residuals() agree with glm() and tidy()", {
+  withr::local_seed(1)
+  histories <- migration_histories(nlsy_regions)
+  plain <- fit_return_model(histories, replicates = 50)
+  grouped <- fit_return_model(histories, by = "married", replicates = 50)
+  pooled <- glm(
+    cbind(returns, later_moves - returns) ~ 1, binomial, tidy(grouped)
+  )
+  expect_equal(anova(plain, grouped)$Deviance[2], deviance(pooled))
+  expect_error(anova(grouped, plain), class = "migrata_error_argument")
+  expect_error(anova(plain), class = "migrata_error_argument")
+  expect_equal(unname(vcov(grouped)), diag(tidy(grouped)$std_error^2))
+  expect_equal(residuals(plain)[["ABA"]], (14 - 16 * 23 / 27) / 545)
+  expect_equal(
+    residuals(plain, "pearson")[["ABA"]], (14 - 16 * 23 / 27) / sqrt(368 / 27)
+  )
+})

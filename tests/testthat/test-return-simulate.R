@@ -35,7 +35,7 @@ test_that("moves are spread over the steps, and places follow their sizes", {
 test_that("simulate() keeps groups and windows, and obeys its seed", {
   withr::local_seed(4)
   histories <- quiet_histories(ragged_panel(), window = "own")
-  fit <- fit_return_model(histories, by = "sex", replicates = 0)
+  fit <- despite_loss(fit_return_model(histories, by = "sex", replicates = 0))
   draw <- function(...) simulate(fit, 2, seed = 1, people = 1e4, ...)
   for (type in c("signatures", "panel")) {
     expect_identical(with_threads(1, draw(type = type)), draw(type = type))

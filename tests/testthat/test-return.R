@@ -21,7 +21,7 @@ test_that("both estimators recover the paper's rate, and agree", {
   expect_near(tidy(simulated, "curve")$error, tidy(exact, "curve")$error, 2e-4)
   expect_near(fitted(simulated)[["A"]], 0.77216, 1e-5)
   models <- tidy(exact, "models")
-  expect_equal(models$return_rate[-1], c(0, 1 / 62, 1))
+  expect_equal(models$return_rate[2:4], c(0, 1 / 62, 1))
   expect_gt(min(models$error[-1]), 100 * models$error[1])
 })
 
@@ -70,12 +70,18 @@ test_that("order, ids, threads and checkpoints change nothing", {
   for (method in c("likelihood", "simulation")) {
     fits <- function(panel, ...) {
       histories <- quiet_histories(panel, weights = "weight", window = "own")
-      withr::with_seed(
-        1, fit_return_model(histories, method, replicates = 20, ...)$fits
-      )
+      fit <- despite_loss(withr::with_seed(
+        1, fit_return_model(histories, method, replicates = 20, ...)
+      ))$fits[[1]]
+      # The rest of `memory` is listed by place.
+      fit$memory <- fit$memory$shares
+      fit
     }
     expected <- fits(panel)
-    expect_identical(with_threads(1, fits(disguised_panel(panel))), expected)
+    expect_equal(
+      with_threads(1, fits(disguised_panel(panel))), expected,
+      tolerance = 1e-12
+    )
     expect_identical(fits(panel, checkpoint = withr::local_tempdir()), expected)
   }
 })
