@@ -5,7 +5,8 @@
 #' lacks it.
 #'
 #' The ends of the ranges are averaged too, which gives the range of the mean.
-#' Bootstrap intervals treat the groups as independent samples.
+#' Bootstrap intervals treat the groups as independent samples. A mean is
+#' `identified` if it is so in every group.
 #'
 #' @param x The result of [fit_migration_paths()] or [migration_paths()].
 #' @param weights `NULL` for equal weights, or a data frame with the column
@@ -33,8 +34,9 @@ average_paths <- function(x, weights = NULL, by = NULL) {
     )
   }
   mix <- mix / rep(colSums(mix), each = nrow(mix))
-  average <- function(values) {
-    means <- replace(values, is.na(values), 0) %*% mix
+  average <- function(values, weights = mix) {
+    values[is.infinite(values)] <- NA_real_
+    means <- replace(values, is.na(values), 0) %*% weights
     replace(means, is.na(values) %*% mix > 0, NA_real_)
   }
   outcomes <- outcome_catalogue(path_graph(x$types))
@@ -43,10 +45,21 @@ average_paths <- function(x, weights = NULL, by = NULL) {
     x$ranges[c("minimum", "maximum")]
   )
   values <- lapply(values, average)
-  if (!is.null(x$draws)) {
+  if (!is.null(x$sampling)) {
+    own <- x$sampling
+    spreads <- c("low_variance", "high_variance", "person")
+    means <- c(
+      lapply(own[c("low", "high", "df")], average),
+      lapply(own[spreads], average, mix^2)
+    )
+    values <- c(values, path_intervals(means, outcomes, values$estimate, x$level))
+  } else if (!is.null(x$draws)) {
     draws <- apply(catalogue_draws(outcomes, x$draws), 3L, average)
     dim(draws) <- c(dim(values$estimate), dim(x$draws)[3L])
     values <- c(values, summarise_path_draws(draws, values$estimate, x$level))
+  }
+  if (!is.null(x$ranges) || !is.null(x$draws)) {
+    values$identified <- average(!identified_outcomes(x, outcomes)) == 0
   }
   stack_groups(kept$rows, outcomes$table, values)
 }

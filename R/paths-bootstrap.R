@@ -1,103 +1,110 @@
-check_replicates <- function(replicates, shares, call = caller_env()) {
-  if (replicates == 0L) {
-    return(invisible())
-  }
+# Intervals for what a survey can tell: the bootstrap of each term's least and
+# greatest possible value.
+
+#' The number of bootstrap samples, with `NULL` resolved
+#' @noRd
+path_replicates <- function(replicates, shares, ranges, call = caller_env()) {
+  check_number(replicates, 0, whole = TRUE, allow_null = TRUE, call = call)
   lone <- vapply(shares$design, function(d) ncol(d$totals) < 2L, logical(1))
-  if (is.null(shares$design) || any(lone)) {
+  possible <- !is.null(shares$design) && !any(lone)
+  k <- length(shares$types)
+  replicates <- replicates %||%
+    if (!possible || !ranges) 0L else if (k == 2L) 200L else 50L
+  if (replicates > 0L && !possible) {
     abort_migrata("design", c(
       "The bootstrap needs survey answers from at least two clusters.",
       i = "Start from {.fn read_dhs}, or set {.code replicates = 0}."
     ), call = call)
   }
-  k <- length(shares$types)
   check_memory(
-    200 * k * (k + 1)^2 * replicates * nrow(shares$groups), "The bootstrap",
+    400 * k * (k + 1)^2 * replicates * nrow(shares$groups), "The bootstrap",
     call
   )
+  replicates
 }
 
-#' Refit bootstrap samples of the clusters
+#' Bound every outcome in bootstrap samples of the clusters
 #'
-#' @return An array of path shares: paths by groups by replicates, `NA` where a
-#'   replicate did not converge.
+#' @return A list of `draws`, the shares of the simplest paths that give each
+#'   sample's answers (paths by groups by replicates), and `sampling`, matrices
+#'   of outcomes by groups for `path_intervals()`.
 #' @noRd
 bootstrap_paths <- function(job, fit, replicates) {
-  draws <- run_tasks(
-    job, replicates, path_bootstrap_tasks, fit$model,
-    stage = "bootstrap"
-  )
-  draws <- array(unlist(draws), c(dim(fit$paths), replicates))
-  failed <- rowSums(matrix(is.na(draws[1L, , ]), nrow(fit$groups)))
-  if (any(failed > 0L)) {
-    warn_migrata("bootstrap", c(
-      "{format_count(sum(failed))} bootstrap samples could not be
-       fitted{for_groups(fit$groups, failed > 0L)}.",
-      i = "The intervals leave them out, and may be too narrow.",
-      i = "Try a larger {.arg error_sd} or fewer place types."
+  model <- fit$model
+  graph <- path_graph(fit$types)
+  outcomes <- outcome_catalogue(graph)
+  terms <- nrow(outcomes$table)
+  # The survey itself comes first, then its replicates.
+  bound <- function(model, stage) {
+    found <- run_tasks(job, replicates + 1, path_bound_tasks, model, stage = stage)
+    array(unlist(found), c(
+      2L * terms + nrow(fit$paths), nrow(fit$groups), replicates + 1
     ))
   }
-  draws
+  found <- bound(model, "bounds")
+  empty <- is.na(found[1L, , ]) & !is.na(found[nrow(found), , ])
+  clash <- rowSums(matrix(empty, nrow(fit$groups))) > 0
+  if (any(clash)) {
+    warn_migrata("bootstrap", c(
+      "The constraints contradict the shares of some bootstrap
+       samples{for_groups(fit$groups, clash)}.",
+      i = "There, a constraint narrows only the interval of its own term."
+    ))
+    model$limits$lower[, clash] <- -Inf
+    model$limits$upper[, clash] <- Inf
+    found <- bound(model, "free_bounds")
+  }
+  centre <- function(rows) matrix(found[rows, , 1L], length(rows))
+  variance <- function(rows) {
+    apply(found[rows, , -1L, drop = FALSE], 1:2, stats::var, na.rm = TRUE)
+  }
+  low <- seq_len(terms)
+  answers <- 2L * terms + seq_len(nrow(fit$paths))
+  people <- colSums(centre(answers) * (1 - centre(answers))) /
+    colSums(variance(answers))
+  clusters <- vapply(model$shares$design, function(d) sum(d$strata - 1), 0)
+  by_group <- function(x) matrix(x, terms, length(x), byrow = TRUE)
+  list(
+    draws = found[answers, , -1L, drop = FALSE],
+    sampling = list(
+      low = centre(low), high = centre(terms + low),
+      low_variance = variance(low), high_variance = variance(terms + low),
+      # One over the effective number of people in each term's denominator.
+      person = 1 / by_group(people) / crossprod(outcomes$denominator, fit$paths),
+      df = by_group(pmax(pmin(clusters, replicates - 1), 1))
+    )
+  )
 }
 
-path_bootstrap_tasks <- function(tasks, seed, model) {
+#' For each task, every group's least values, greatest values and answers
+#'
+#' The bounds do without the Markov assumption, so each is one linear programme.
+#' @noRd
+path_bound_tasks <- function(tasks, seed, model) {
   graph <- path_graph(model$shares$types)
   designs <- model$shares$design
-  totals <- do.call(
-    cbind, lapply(designs, cpp_paths_resample, length(graph$first), tasks, seed)
-  )
+  totals <- do.call(cbind, lapply(designs, function(design) {
+    totals <- cpp_paths_resample(design, length(graph$first), tasks - 1L, seed)
+    totals[, tasks == 1L] <- rowSums(design$totals)
+    totals
+  }))
   totals <- totals / rep(colSums(totals), each = nrow(totals))
+  # A small group can be absent from a replicate, which then gives no values.
+  absent <- is.na(totals[1L, ])
+  totals[, absent] <- 1 / nrow(totals)
   model <- model_columns(model, rep(seq_along(designs), each = length(tasks)))
   model$shares$childhood <- childhood_totals(graph, totals)
   model$shares$value <- shares_of_paths(graph, totals)
-  paths <- fit_tightly(model)
-  task <- rep(seq_along(tasks), length(designs))
-  unname(split(paths, rep(task, each = nrow(totals))))
-}
-
-#' Each population's paths under the smallest errors that can meet its shares
-#'
-#' Errors let the prior pull even identified paths, and percentile intervals
-#' would inherit that bias. They are needed only where a sample's shares lie
-#' outside what any population gives.
-#'
-#' @return A matrix of paths by populations, `NA` where no fit converged.
-#' @noRd
-fit_tightly <- function(model) {
-  left <- seq_len(ncol(model$error_sd))
-  types <- model$shares$types
-  paths <- matrix(NA_real_, length(path_graph(types)$first), length(left))
-  for (scale in c(0, 0.05, 0.25, 1)) {
-    tight <- model_columns(model, left)
-    tight$error_sd <- scale * tight$error_sd
-    problem <- paths_problem(tight)
-    solved <- read_solved_paths(cpp_paths_fit(problem), problem)
-    done <- solved$measures$converged
-    paths[, left[done]] <- solved$paths[, done]
-    left <- left[!done]
-    if (length(left) == 0L) break
-  }
-  paths
-}
-
-#' The bootstrap values of a catalogue: terms by groups by replicates
-#' @noRd
-catalogue_draws <- function(catalogue, draws) {
-  values <- catalogue_values(catalogue, matrix(draws, nrow(draws)))
-  array(values, c(nrow(values), dim(draws)[-1L]))
-}
-
-#' Matrices `std_error`, `lower` and `upper` from such an array
-#'
-#' @param estimate Matrix of the estimates, which the intervals are widened to
-#'   hold.
-#' @noRd
-summarise_path_draws <- function(values, estimate, level) {
-  spread <- apply(values, 1:2, function(x) {
-    c(stats::sd(x, na.rm = TRUE), percentile_interval(x, level))
-  })
-  part <- function(i) matrix(spread[i, , ], nrow(values))
-  list(
-    std_error = part(1L), lower = pmin(part(2L), estimate),
-    upper = pmax(part(3L), estimate)
+  model$error_sd[] <- 0
+  found <- do.call(cbind, path_range_tasks(
+    seq_len(ncol(totals)), seed, without_prior(paths_problem(model)), totals,
+    list(markov = FALSE, tolerance = 1, nodes = 0L)
+  ))
+  end <- rep_len(1:3, nrow(found))
+  found <- rbind(
+    found[end == 1L, , drop = FALSE], found[end == 2L, , drop = FALSE], totals
   )
+  found[, absent] <- NA_real_
+  task <- rep(seq_along(tasks), length(designs), each = nrow(found))
+  unname(split(found, task))
 }

@@ -1,8 +1,8 @@
 #' Tables of migration paths
 #'
-#' Every table starts with the groups' columns. Fits add `minimum` and `maximum`
-#' to the paths and indicators (see [path_ranges()]), and after a bootstrap
-#' `std_error`, `lower` and `upper`.
+#' Every table starts with the groups' columns. To the paths and indicators, fits
+#' add `minimum` and `maximum`, after a bootstrap `std_error`, `lower` and
+#' `upper`, and the flag `identified`: see [fit_migration_paths()].
 #'
 #' @section Indicators:
 #' Shown for rural and urban places; other types follow the same pattern. All
@@ -34,6 +34,9 @@
 #'   * `"transitions"`: `term`, `from`, `to`, `probability` and a fit's `prior`.
 #'   * `"shares"`, for fits: each share's `observed` and `fitted` value, its
 #'     `error` (the log of their ratio) and its `error_sd`.
+#'
+#'   For `residuals()`: `"response"`, each observed share minus the fitted, or
+#'   `"pearson"`, the log of their ratio in units of `error_sd`.
 #' @param parm Terms or their positions; by default all paths and indicators.
 #' @param level Number between 0 and 1; by default the fit's.
 #' @param ... Not used.
@@ -46,7 +49,8 @@
 #'
 #'   `coef()` returns the paths and indicators as a named vector and `confint()`
 #'   their bootstrap intervals; with several groups, each name starts with the
-#'   group's. `fitted()` returns the [survey_shares()] that the paths imply.
+#'   group's. `vcov()` covers the identified ones, and is `NA` for the rest.
+#'   `fitted()` returns the [survey_shares()] that the paths imply.
 #' @examples
 #' mali <- subset(fao_paths, country == "Mali" & sex == "female")
 #' fit <- fit_migration_paths(migration_paths(mali))
@@ -86,15 +90,22 @@ tidy.migrata_paths <- function(x, type = c(
 #' @return A named list of matrices, outcomes by groups.
 #' @noRd
 path_outcomes <- function(x, rows, level = x$level) {
-  catalogue <- subset_catalogue(outcome_catalogue(path_graph(x$types)), rows)
+  outcomes <- outcome_catalogue(path_graph(x$types))
+  catalogue <- subset_catalogue(outcomes, rows)
   estimate <- catalogue_values(catalogue, x$paths)
+  take <- function(values) values[rows, , drop = FALSE]
   c(
-    list(estimate = estimate),
-    lapply(x$ranges[c("minimum", "maximum")], function(bound) {
-      bound[rows, , drop = FALSE]
-    }),
-    if (!is.null(x$draws)) {
+    list(estimate = estimate), lapply(x$ranges[c("minimum", "maximum")], take),
+    if (!is.null(x$sampling)) {
+      within_path_limits(
+        path_intervals(lapply(x$sampling, take), catalogue, estimate, level),
+        catalogue$table$term, x$model$limits
+      )
+    } else if (!is.null(x$draws)) {
       summarise_path_draws(catalogue_draws(catalogue, x$draws), estimate, level)
+    },
+    if (!is.null(x$ranges) || !is.null(x$draws)) {
+      list(identified = take(identified_outcomes(x, outcomes)))
     }
   )
 }
@@ -153,12 +164,7 @@ coef.migrata_paths <- function(object, ...) {
 confint.migrata_paths <- function(object, parm = NULL, level = object$level,
                                   ...) {
   rlang::check_dots_empty()
-  if (is.null(object$draws)) {
-    abort_migrata("design", c(
-      "There are no bootstrap samples.",
-      i = "Fit survey answers with {.arg replicates}, such as 1000."
-    ))
-  }
+  check_path_draws(object)
   check_level(level)
   terms <- outcome_terms(object)
   rows <- seq_along(terms)
@@ -171,6 +177,45 @@ confint.migrata_paths <- function(object, parm = NULL, level = object$level,
     c(values$lower), c(values$upper), grouped_terms(object, terms[rows]), level,
     parm
   )
+}
+
+check_path_draws <- function(fit, call = caller_env()) {
+  if (is.null(fit$draws)) {
+    abort_migrata("design", c(
+      "There are no bootstrap samples.",
+      i = "Fit survey answers, with {.arg replicates} above zero."
+    ), call = call)
+  }
+}
+
+#' @rdname tidy.migrata_paths
+#' @export
+vcov.migrata_paths <- function(object, ...) {
+  rlang::check_dots_empty()
+  check_path_draws(object)
+  outcomes <- outcome_catalogue(path_graph(object$types))
+  terms <- grouped_terms(object, outcomes$table$term)
+  check_memory(32 * length(terms)^2, "The covariance matrix")
+  draws <- matrix(catalogue_draws(outcomes, object$draws), length(terms))
+  draws[!identified_outcomes(object, outcomes), ] <- NA_real_
+  covariance <- stats::cov(t(draws), use = "pairwise.complete.obs")
+  dimnames(covariance) <- list(terms, terms)
+  covariance
+}
+
+#' @rdname tidy.migrata_paths
+#' @export
+residuals.migrata_paths_fit <- function(object, type = c("response", "pearson"),
+                                        ...) {
+  rlang::check_dots_empty()
+  type <- check_choice(type)
+  table <- tidy(object, "shares")
+  gaps <- if (type == "response") {
+    table$observed - table$fitted
+  } else {
+    ratio_or_na(-table$error, table$error_sd)
+  }
+  stats::setNames(gaps, names_by_group(table, object$groups, table$term))
 }
 
 #' @rdname tidy.migrata_paths

@@ -6,7 +6,7 @@ print.migrata_paths <- function(x, ...) {
     if (n > 1L) sprintf(": %d groups", n),
     if (n == 1L && ncol(x$groups) > 0L) paste0(": ", group_labels(x$groups))
   )
-  cat(title, "\n", sep = "")
+  print_finding(title)
   labels <- headline_labels(x$types)
   values <- path_outcomes(x, match(names(labels), outcome_terms(x)))
   columns <- if (n == 1L) {
@@ -21,14 +21,7 @@ print.migrata_paths <- function(x, ...) {
 }
 
 print_path_table <- function(labels, columns) {
-  columns <- Map(
-    function(name, cells) format(c(name, cells), justify = "right"),
-    names(columns), columns
-  )
-  lines <- do.call(
-    paste, c(list("", format(c("", labels))), columns, sep = "  ")
-  )
-  cat(lines, sep = "\n")
+  print_table(list2DF(c(list(Quantity = format(unname(labels))), lapply(columns, c))))
 }
 
 # The indicators that a printed result shows, and their names in words.
@@ -62,12 +55,16 @@ format_share_range <- function(low, high) {
 
 single_group_columns <- function(values, level) {
   columns <- list(Estimate = format_share(values$estimate))
-  if (!is.null(values$minimum)) {
-    columns$`Data allow` <- format_share_range(values$minimum, values$maximum)
-  }
   if (!is.null(values$lower)) {
     name <- paste0(format_number(100 * level), "% interval")
     columns[[name]] <- format_share_range(values$lower, values$upper)
+  } else if (!is.null(values$minimum)) {
+    columns$`If shares exact` <- format_share_range(
+      values$minimum, values$maximum
+    )
+  }
+  if (!is.null(values$identified)) {
+    columns$Identified <- ifelse(values$identified %in% TRUE, "yes", "no")
   }
   columns
 }
@@ -82,9 +79,13 @@ many_group_columns <- function(values) {
       across(values$estimate, 0), across(values$estimate, 1)
     )
   )
-  if (!is.null(values$minimum)) {
-    width <- across(values$maximum - values$minimum, 0.5)
-    columns$`Range width` <- format_points(width)
+  if (!is.null(values$identified)) {
+    width <- (values$upper %||% values$maximum) -
+      (values$lower %||% values$minimum)
+    columns$Width <- sub("%", "", format_share(across(width, 0.5)))
+    columns$Identified <- paste(
+      rowSums(values$identified, na.rm = TRUE), "of", ncol(width)
+    )
   }
   columns
 }
@@ -93,13 +94,28 @@ path_fit_notes <- function(x) {
   short <- !x$measures$converged
   gap <- max(x$ranges$gap, 0, na.rm = TRUE)
   c(
-    if (!is.null(x$ranges)) {
-      "Where the data allow a wide range, the prior chose the estimate."
+    if (!is.null(x$ranges) || !is.null(x$draws)) {
+      c(
+        if (nrow(x$groups) > 1L) {
+          sprintf(
+            "Width is that of the median group's %s, in points.",
+            if (is.null(x$draws)) "range" else "interval"
+          )
+        },
+        "Where a quantity is not identified, no sample size would fix it, and the
+         prior chose the estimate."
+      )
     },
-    if (!is.null(x$draws)) {
-      "Trust a bootstrap interval only where the range is narrow."
+    if (!is.null(x$sampling)) {
+      "Intervals cover both sampling error and what the questions leave open."
+    } else if (!is.null(x$draws)) {
+      "These intervals hold for identified quantities only. Fit again for
+       intervals that hold for all."
+    } else if (!is.null(x$ranges)) {
+      "Ranges take the shares as exact. They leave out sampling error, so a
+       survey's true value will often lie outside a narrow one."
     },
-    if (gap > 0.002) {
+    if (gap > 0.002 && is.null(x$draws)) {
       paste(
         "The ranges hold, but an end may be up to",
         format_number(100 * gap, 2L), "points further out than necessary."

@@ -15,7 +15,7 @@
 #'
 #' A ratio is bounded over the populations in which its denominator is at least
 #' one person in a million. Ranges take the shares as known, so they leave out
-#' sampling error.
+#' sampling error; the intervals of a fit to survey answers include it.
 #'
 #' @param fit The result of [fit_migration_paths()].
 #' @param within String: where each share may lie.
@@ -75,11 +75,9 @@ find_path_ranges <- function(job, fit, within = "fit", markov = TRUE,
     problem$lower <- pmin(problem$lower, fitted, na.rm = TRUE)
     problem$upper <- pmax(problem$upper, fitted, na.rm = TRUE)
   }
-  problem$lower[problem$kinds == "prior", ] <- -Inf
-  problem$upper[problem$kinds == "prior", ] <- Inf
   nodes <- nodes %||% c(5000L, 10L, 0L)[min(length(fit$types), 4L) - 1L]
   found <- run_tasks(
-    job, nrow(fit$groups), path_range_tasks, problem, fit$paths,
+    job, nrow(fit$groups), path_range_tasks, without_prior(problem), fit$paths,
     list(markov = markov, tolerance = tolerance, nodes = nodes),
     stage = "ranges"
   )
@@ -88,6 +86,13 @@ find_path_ranges <- function(job, fit, within = "fit", markov = TRUE,
   lapply(c(minimum = 1L, maximum = 2L, gap = 3L), function(i) {
     matrix(found[i, ], ncol = nrow(fit$groups))
   })
+}
+
+# A zero in the prior binds the estimate, but is not something that is known.
+without_prior <- function(problem) {
+  problem$lower[problem$kinds == "prior", ] <- -Inf
+  problem$upper[problem$kinds == "prior", ] <- Inf
+  problem
 }
 
 path_range_tasks <- function(tasks, seed, problem, paths, search) {

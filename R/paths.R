@@ -3,7 +3,8 @@
 #' Fits the cross-entropy Markov model of Cattaneo and Robinson (2019). From a
 #' childhood place, a person twice either stays or moves to a place of some
 #' type. With rural and urban places that makes 18 paths. The survey's shares do
-#' not fix them all, so each estimate comes with the range that the data allow.
+#' not fix them all, so each estimate is marked as identified or not, and comes
+#' with the values that the data allow.
 #'
 #' @section The model:
 #' The second step depends on where the first led and whether it was a move, but
@@ -25,22 +26,19 @@
 #' @section Ranges and intervals:
 #' Someone who moved twice within the countryside answers like someone who moved
 #' there once, so repeat moves rest on the prior whatever the sample size.
-#' `minimum` and `maximum` show this: see [path_ranges()]. They take the shares
-#' as known.
+#' `identified` says whether exact shares would fix a quantity, to within half a
+#' point. `minimum` and `maximum` are the values that they would leave open: see
+#' [path_ranges()].
 #'
-#' `lower` and `upper` show sampling error instead. They are percentile
-#' intervals from refitting Rao-Wu bootstrap samples of the clusters within each
-#' stratum. They cover the truth only for quantities that the data identify,
-#' which are those with a narrow range.
-#'
-#' Errors let the prior pull even those estimates, and with a fixed `error_sd`
-#' the pull does not shrink with the sample. So each bootstrap sample is fitted
-#' to its exact shares, or if no population gives them, with the least of 5%,
-#' 25% and all of `error_sd` that will do. An interval is then widened, if need
-#' be, to hold the estimate. If it ends there, the errors moved the estimate by
-#' more than sampling does. `std_error` is the spread of the bootstrap fits
-#' alone. A 95% interval for a path that only about ten respondents follow
-#' covers nearer 90%.
+#' A survey's shares are not exact. So a fit to survey answers also has `lower`
+#' and `upper`, an interval that holds all those values with probability
+#' `level`, for identified and unidentified quantities alike. Report this one.
+#' The least and the greatest value are found in Rao-Wu bootstrap samples of the
+#' clusters within each stratum, and each is given a margin by its own standard
+#' error; `std_error` is the larger of the two. The interval uses neither the
+#' prior, nor `error_sd`, nor the Markov assumption. It is widened, if need be,
+#' to hold the estimate, which errors let the prior pull. Like the survey, it
+#' counts a single move as the second step.
 #'
 #' @section Departures from the paper:
 #' * The equation for recent moves, as printed, adds conditional probabilities
@@ -72,8 +70,9 @@
 #'   Columns named after `by` restrict a row to some groups.
 #' @param zeros `NULL` or a character vector of terms fixed at zero.
 #' @param ranges Flag: find the range of every path and indicator?
-#' @param replicates Whole number of bootstrap samples. They need `x` to come
-#'   from survey answers.
+#' @param replicates `NULL` or a whole number of bootstrap samples, which need
+#'   `x` to come from survey answers. For those, unless `ranges` is `FALSE`,
+#'   `NULL` takes 200, or 50 with more than two place types.
 #' @param level Number between 0 and 1: the intervals' coverage.
 #' @param starts Whole number of starting points. They are the same in every
 #'   call, so only the bootstrap is random.
@@ -101,16 +100,15 @@ fit_migration_paths <- function(x, by = NULL, error_sd = 0.075, prior = NULL,
                                 support = c(-3, -1.5, 0, 1.5, 3),
                                 support_weights = c(1, 32, 96, 32, 1) / 162,
                                 constraints = NULL, zeros = NULL, ranges = TRUE,
-                                replicates = 0L, level = 0.95, starts = 8L,
+                                replicates = NULL, level = 0.95, starts = 8L,
                                 tolerance = 1e-7, checkpoint = NULL) {
   check_flag(ranges)
-  check_number(replicates, 0, whole = TRUE)
   check_level(level)
   check_number(starts, 1, whole = TRUE)
   check_number(tolerance, 1e-10, 1e-3)
   shares <- as_survey_shares(x, by)
   check_childhood_asked(shares)
-  check_replicates(replicates, shares)
+  replicates <- path_replicates(replicates, shares, ranges)
   graph <- path_graph(shares$types)
   limits <- read_path_limits(constraints, zeros, graph, shares$groups)
   model <- list(
@@ -132,7 +130,9 @@ fit_migration_paths <- function(x, by = NULL, error_sd = 0.075, prior = NULL,
     c("migrata_paths_fit", "migrata_paths")
   )
   if (ranges) fit$ranges <- find_path_ranges(job, fit)
-  if (replicates > 0L) fit$draws <- bootstrap_paths(job, fit, replicates)
+  if (replicates > 0L) {
+    fit[c("draws", "sampling")] <- bootstrap_paths(job, fit, replicates)
+  }
   sealed(fit)
 }
 

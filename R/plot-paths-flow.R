@@ -44,7 +44,7 @@ plot_path_flow <- function(x, shown, labels, call = caller_env()) {
       vjust = -0.4, size = 3
     ) +
     ggplot2::scale_fill_manual(
-      NULL,
+      name = NULL,
       values = stats::setNames(parts$colour, parts$label), drop = FALSE,
       guide = ggplot2::guide_legend(ncol = length(x$types))
     ) +

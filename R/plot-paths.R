@@ -10,11 +10,12 @@
 #'   * `"moves"`: moves between and within place types (Figure 2).
 #'   * `"mobility"`: stayers, single and repeat movers by childhood (Figure 3).
 #'   * `"lifetime"`: childhood against current place (Figures 4 and 5).
-#'   * `"paths"`, `"indicators"`: estimates as points, on their ranges as bars
-#'     and their bootstrap intervals as lines. With more than four groups
-#'     and more than four terms, the groups share each term's row, unnamed.
+#'   * `"paths"`, `"indicators"`: estimates as points, on their intervals or,
+#'     without a bootstrap, their ranges. With more than four groups and more than
+#'     four terms, the groups share each term's row, unnamed.
+#'   * `"fit"`: a fit's shares against the observed ones.
 #' @param terms `NULL` or a character vector: the paths or indicators to show
-#'   for the last two types.
+#'   for the types of those names.
 #' @param groups `NULL` or a character vector of the groups to show, such as
 #'   `"Mali, female"`.
 #' @param ... Not used.
@@ -32,14 +33,13 @@ autoplot.migrata_paths <- function(object, type = NULL, terms = NULL,
   if (length(groups) == 0L) groups <- labels
   shown <- unique(match_ids(groups, labels, "the groups"))
   type <- type %||% if (length(shown) == 1L) "flow" else "indicators"
-  check_choice(
-    type, c("flow", "moves", "mobility", "lifetime", "paths", "indicators")
-  )
+  check_choice(type, names(path_plot_titles))
   if (!is.null(terms) && !type %in% c("paths", "indicators")) {
     abort_migrata("argument", "A {.val {type}} plot takes no {.arg terms}.")
   }
   plot <- switch(type,
     flow = plot_path_flow(object, shown, labels),
+    fit = plot_path_fit(object, labels[shown]),
     paths = ,
     indicators = plot_path_ranges(object, type, terms, shown, labels),
     plot_path_bars(object, type, shown)
@@ -55,7 +55,8 @@ path_plot_titles <- c(
   moves = "Moves between and within place types",
   mobility = "Stayers, single movers and repeat movers",
   lifetime = "Childhood place and current place",
-  paths = "People on each path", indicators = "Indicators of migration"
+  paths = "People on each path", indicators = "Indicators of migration",
+  fit = "Fitted against observed shares"
 )
 
 # A long table of some terms' values, for some groups.
@@ -75,13 +76,16 @@ term_labels <- function(terms, types) {
 }
 
 scale_x_shares <- function(name, ...) {
-  number_axes("x", name, labels = percent_labels, ...)
+  number_axes("x", name = name, labels = percent_labels, ...)
 }
 
 # Rows from the top down, with labels thinned where there are very many.
 scale_y_rows <- function(rows) {
-  guide <- ggplot2::guide_axis(check.overlap = nlevels(rows) > 60L)
-  ggplot2::scale_y_discrete(NULL, limits = rev, guide = guide)
+  ggplot2::scale_y_reverse(
+    name = NULL, breaks = seq_len(nlevels(rows)), labels = levels(rows),
+    expand = ggplot2::expansion(add = 0.5),
+    guide = ggplot2::guide_axis(check.overlap = nlevels(rows) > 60L)
+  )
 }
 
 theme_rows <- function(rows) {
@@ -102,6 +106,21 @@ path_rows <- function(groups, shown) {
   )
 }
 
+plot_path_fit <- function(x, labels) {
+  shares <- tidy(x, "shares")
+  shares <- shares[group_labels(shares[names(x$groups)]) %in% labels, ]
+  ggplot2::ggplot(
+    shares, ggplot2::aes(.data$observed, .data$fitted, colour = .data$measure)
+  ) +
+    reference_line() +
+    ggplot2::geom_point(na.rm = TRUE) +
+    number_axes(labels = percent_labels) +
+    equal_axes(shares$observed, shares$fitted) +
+    scale_groups("colour", name = NULL) +
+    ggplot2::labs(x = "Observed share", y = "Fitted share") +
+    theme_migrata()
+}
+
 plot_path_ranges <- function(x, type, terms, shown, labels,
                              call = caller_env()) {
   many <- length(shown) > 4L
@@ -119,34 +138,45 @@ plot_path_ranges <- function(x, type, terms, shown, labels,
   data$group <- factor(labels[data$group], labels[shown])
   data$panel <- if (many) data$term else data$group
   # Groups that share a row lie side by side in it, and are drawn thinner.
-  dodge <- ggplot2::position_dodge(0.8)
-  weight <- if (crowded) 0.1 else if (nlevels(data$row) > 24L) 0.35 else 1
-  layer <- function(low, high, key, width) {
-    if (!is.null(data[[low]])) {
-      ggplot2::geom_linerange(
-        ggplot2::aes(xmin = .data[[low]], xmax = .data[[high]], colour = key),
-        linewidth = width, position = dodge, orientation = "y", na.rm = TRUE
-      )
-    }
-  }
-  keys <- c(
-    "Range the data allow",
-    paste0(format_number(100 * (x$level %||% 0.95)), "% interval")
+  beside <- stats::ave(
+    seq_len(nrow(data)), data$row, data$panel,
+    FUN = function(i) (seq_along(i) - 0.5) / length(i) - 0.5
   )
-  ggplot2::ggplot(
-    data, ggplot2::aes(.data$estimate, .data$row, group = .data$group)
-  ) +
-    layer("minimum", "maximum", keys[1L], 3 * weight) +
-    layer("lower", "upper", keys[2L], 0.8 * sqrt(weight)) +
+  data$height <- as.integer(data$row) + 0.8 * beside
+  weight <- if (crowded) 0.1 else if (nlevels(data$row) > 24L) 0.35 else 1
+  sampled <- !is.null(data[["lower"]])
+  data$low <- data[[if (sampled) "lower" else "minimum"]]
+  data$high <- data[[if (sampled) "upper" else "maximum"]]
+  keys <- c("Identified", "Not identified")
+  # A manual scale that no layer uses draws a warning from ggplot2 3.5 on.
+  bars <- if (!is.null(data[["identified"]])) {
+    list(
+      ggplot2::geom_linerange(
+        ggplot2::aes(
+          xmin = .data$low, xmax = .data$high,
+          colour = ifelse(.data$identified %in% TRUE, keys[1L], keys[2L])
+        ),
+        linewidth = 3 * weight, orientation = "y", na.rm = TRUE
+      ),
+      ggplot2::scale_colour_manual(
+        name = if (sampled) {
+          paste(percent_labels(x$level), "interval")
+        } else {
+          "Range if shares are exact"
+        },
+        values = stats::setNames(migrata_colours[c("sky", "orange")], keys)
+      )
+    )
+  }
+  ggplot2::ggplot(data, ggplot2::aes(.data$estimate, .data$height)) +
+    bars +
     ggplot2::geom_point(
       if (!is.null(rows$part)) ggplot2::aes(shape = .data$part),
-      size = 0.6 + 0.7 * weight, position = dodge, na.rm = TRUE
+      size = 0.6 + 0.7 * weight, na.rm = TRUE
     ) +
-    ggplot2::scale_shape_manual(NULL, values = c(16L, 2L, 4L)) +
-    ggplot2::scale_colour_manual(
-      NULL,
-      values = stats::setNames(migrata_colours[c("sky", "vermilion")], keys)
-    ) +
+    (if (!is.null(rows$part)) {
+      ggplot2::scale_shape_manual(name = NULL, values = c(16L, 2L, 4L))
+    }) +
     scale_x_shares(if (type == "paths") "Share of people" else "Estimate") +
     scale_y_rows(data$row) +
     ggplot2::expand_limits(x = 0) +
@@ -161,7 +191,8 @@ plot_path_ranges <- function(x, type, terms, shown, labels,
         labeller = ggplot2::label_wrap_gen(20L)
       )
     }) +
-    theme_rows(data$row)
+    theme_rows(data$row) +
+    ggplot2::theme(legend.box = "vertical")
 }
 
 # Each bar's parts: their `term`, `label` and `colour`, and the `axis` title.
@@ -202,14 +233,14 @@ plot_path_bars <- function(x, type, shown) {
   data$row <- rows$row[data$group]
   data$panel <- rows$part[data$group]
   ggplot2::ggplot(
-    data, ggplot2::aes(.data$estimate, .data$row, fill = .data$term)
+    data, ggplot2::aes(.data$estimate, as.integer(.data$row), fill = .data$term)
   ) +
     ggplot2::geom_col(
       position = ggplot2::position_stack(reverse = TRUE), width = 0.8,
       orientation = "y", na.rm = TRUE
     ) +
     ggplot2::scale_fill_manual(
-      NULL,
+      name = NULL,
       values = parts$colour,
       guide = ggplot2::guide_legend(ncol = length(x$types))
     ) +
@@ -250,7 +281,7 @@ autoplot.migrata_paths_sweep <- function(object, terms = NULL, ...) {
     }) +
     ggplot2::facet_wrap("term", labeller = ggplot2::label_wrap_gen(22L)) +
     scale_groups("colour", name = "Prior") +
-    ggplot2::scale_y_continuous("Estimate", labels = percent_labels) +
+    ggplot2::scale_y_continuous(name = "Estimate", labels = percent_labels) +
     ggplot2::expand_limits(y = 0) +
     ggplot2::labs(
       title = "Sensitivity to the prior and the error",

@@ -1,5 +1,5 @@
 # Simulation studies of fit_migration_paths(): do the ranges hold the truth, and
-# do the bootstrap intervals cover it?
+# do the intervals cover it?
 
 set.seed(7)
 source("peers-paths.R")
@@ -22,55 +22,53 @@ random_populations <- function(types, n) {
 }
 
 for (k in 2:4) {
-  n <- c(500, 10, 2)[k - 1]
+  n <- c(200, 10, 2)[k - 1]
   truth <- random_populations(letters[seq_len(k)], n)
   fit <- fit_migration_paths(truth, ranges = FALSE)
   ranges <- path_ranges(fit, within = "exact")
   held <- ranges$minimum <= coef(truth) + 1e-9 &
     coef(truth) <= ranges$maximum + 1e-9
-  record(
-    sprintf("Path ranges that hold the truth: %d populations, %d types", n, k),
-    sprintf("%.0f%% within 0.001 of sharp", 100 * mean(ranges$gap <= 0.001)),
-    sprintf("%d of %d", sum(held), length(held)),
-    target = "all", met = all(held)
+  record_rate(
+    sprintf("Path ranges from exact shares hold the truth, %d place types", k),
+    sprintf("%d random Markov populations", n), held, c(1, 1)
   )
 }
 
-# Surveys of 3,000 people in 200 clusters, from the published paths of men in
-# Mali. Nobody there moves and then stays, which a survey could not record.
+# Surveys of 3,000 people in 200 clusters. Nobody in these populations moves and
+# then stays, which a survey records as a stay and then a move.
 mali <- fao_paths[fao_paths$country == "Mali" & fao_paths$sex == "male", ]
-truth <- migration_paths(mali)
-ranges <- path_ranges(fit_migration_paths(truth, ranges = FALSE), "exact")
-identified <- ranges$term[ranges$maximum - ranges$minimum < 0.002 &
-                            ranges$maximum > 0.002]
-surveys <- 400
-survey_of <- function(clusters, size) {
-  dhs_shares(simulate(truth, surveys, clusters = clusters, cluster_size = size))
-}
-small <- survey_of(100, 15)
-cases <- list(
-  list(shares = small, people = "3,000", error_sd = "design"),
-  list(shares = small, people = "3,000", error_sd = 0.075),
-  list(shares = survey_of(250, 20), people = "10,000", error_sd = 0.075)
+homing <- with(mali, first != "stay" & second == paste0("move_", childhood))
+tilted <- transform(mali, share = prop.table(share * ifelse(homing, 3, 1)))
+truths <- list(
+  "The published paths of men in Mali" = mali,
+  "The same, with a pull to the childhood type (outside the model)" = tilted
 )
-for (case in cases) {
-  error_sd <- case$error_sd
+surveys <- 100
+for (name in names(truths)) {
+  truth <- migration_paths(truths[[name]])
+  exact <- fit_migration_paths(truth, ranges = FALSE)
+  set <- path_ranges(exact, "exact", markov = FALSE)
   fit <- fit_migration_paths(
-    case$shares,
-    error_sd = error_sd, ranges = FALSE, replicates = 199, starts = 1
+    simulate(truth, surveys, clusters = 100, cluster_size = 15)
   )
-  bounds <- confint(fit, identified)
-  target <- coef(truth)[identified]
-  covered <- matrix(
-    bounds[, 1] <= target & target <= bounds[, 2], ncol = surveys
+  bounds <- confint(fit)
+  by_term <- function(flags) matrix(flags, ncol = surveys)
+  held <- by_term(bounds[, 1] <= set$minimum + 1e-6 &
+                    set$maximum - 1e-6 <= bounds[, 2])
+  fixed <- set$maximum - set$minimum < 1e-4
+  record_rate(
+    "Paths: 95% interval holds an identified quantity", name,
+    held[fixed & set$maximum > 1e-4, ]
   )
-  record(
-    sprintf(
-      "95%% path intervals, error_sd = %s: %d terms, %d surveys of %s people",
-      error_sd, length(identified), surveys, case$people
-    ),
-    sprintf("lowest term %.1f%%", 100 * min(rowMeans(covered))),
-    sprintf("%.1f%% cover", 100 * mean(covered)),
-    target = "93% to 97%", met = abs(mean(covered) - 0.95) <= 0.02
+  # One end is often 0 or 1, and cannot be missed: hence the higher bound.
+  record_rate(
+    "Paths: 95% interval holds all the values of an unidentified one", name,
+    held[!fixed, ], c(0.92, 0.99)
+  )
+  indicators <- -seq_len(nrow(mali))
+  marked <- by_term(tidy(fit, "indicators")$identified)
+  record_rate(
+    "Paths: an indicator is rightly marked as identified or not", name,
+    marked == fixed[indicators], c(0.98, 1)
   )
 }

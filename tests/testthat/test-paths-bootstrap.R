@@ -16,11 +16,25 @@ test_that("bootstrap errors agree with the linearised ones", {
   expect_near(ratio, 1, 0.1)
 })
 
-test_that("intervals cover identified quantities", {
-  terms <- c("stayers", "moves_urban_to_rural", "returnees_rural_of_leavers")
-  bounds <- confint(boot_paths(small_path_survey(nsim = 50), 59), terms, 0.9)
+test_that("intervals cover the truth, identified or not", {
+  terms <- c(
+    "stayers", "moves_urban_to_rural", "returnees_rural_of_leavers",
+    "repeat_of_movers"
+  )
+  bounds <- confint(boot_paths(small_path_survey(nsim = 40), 20), terms, 0.9)
   truth <- coef(fao_survey("Mali", "male"))[terms]
-  expect_near(mean(bounds[, 1] <= truth & truth <= bounds[, 2]), 0.9, 0.08)
+  held <- matrix(bounds[, 1] <= truth & truth <= bounds[, 2], 4)
+  expect_near(mean(held[1:3, ]), 0.9, 0.08)
+  expect_gt(mean(held[4, ]), 0.9)
+})
+
+test_that("survey answers get intervals by default, and shares do not", {
+  withr::local_seed(1)
+  fit <- fit_migration_paths(small_path_survey(), starts = 1)
+  expect_output(print(fit), "Never moved, of all people .* to .* yes")
+  expect_equal(dim(fit$draws)[3], 200)
+  expect_null(fit_migration_paths(small_path_survey(), ranges = FALSE)$draws)
+  expect_null(fit_migration_paths(fao_survey())$draws)
 })
 
 test_that("the prior's pull on an estimate does not carry off its interval", {
@@ -38,19 +52,6 @@ test_that("the prior's pull on an estimate does not carry off its interval", {
   expect_near((row$upper - answered) / row$std_error, qnorm(0.975), 0.6)
 })
 
-test_that("samples whose shares no population gives exactly still count", {
-  answers <- small_path_survey()
-  most <- weighted.mean(!answers$moved, answers$weight)
-  set.seed(1)
-  fit <- fit_migration_paths(
-    answers,
-    constraints = data.frame(term = "stayers", upper = most), ranges = FALSE,
-    replicates = 20, starts = 1
-  )
-  expect_false(anyNA(fit$draws))
-  expect_near(confint(fit, "stayers")[2], most, 1e-6)
-})
-
 test_that("threads, batches, row order and ids change no replicate", {
   answers <- small_path_survey(nsim = 3)
   fit <- with_threads(1, boot_paths(answers))
@@ -64,18 +65,24 @@ test_that("threads, batches, row order and ids change no replicate", {
   expect_near(confint(boot_paths(other)), confint(fit), 1e-6)
 })
 
-test_that("replicates that cannot be fitted are counted", {
+test_that("constraints narrow intervals, unless samples contradict them", {
   answers <- small_path_survey()
-  most <- coef(boot_paths(answers, 0))[["stayers"]]
-  limit <- data.frame(term = "stayers", upper = most + 0.002)
-  set.seed(1)
+  known <- data.frame(term = "repeat_of_movers", lower = 0.8)
+  free <- confint(boot_paths(answers), "repeat_movers")
+  expect_gt(
+    confint(boot_paths(answers, constraints = known), "repeat_movers")[1],
+    free[1] + 0.1
+  )
+  most <- weighted.mean(!answers$moved, answers$weight)
   expect_warning(
-    fit_migration_paths(
+    fit <- boot_paths(
       answers,
-      error_sd = 0.002, constraints = limit, replicates = 12, starts = 1
+      constraints = data.frame(term = "stayers", upper = most)
     ),
     class = "migrata_warning_bootstrap"
   )
+  expect_equal(confint(fit, "stayers")[2], most)
+  expect_equal(confint(fit, "repeat_movers"), free)
 })
 
 test_that("one cluster allows no bootstrap", {

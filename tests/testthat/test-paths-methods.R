@@ -1,13 +1,14 @@
 test_that("tables have their documented columns", {
   fit <- fit_migration_paths(fao_survey(c("Mali", "Peru")))
   groups <- c("country", "sex")
+  known <- c("minimum", "maximum", "identified")
   expect_named(
     tidy(fit),
-    c(groups, "childhood", "first", "second", "share", "minimum", "maximum")
+    c(groups, "childhood", "first", "second", "share", known)
   )
   expect_equal(as.vector(rowsum(tidy(fit)$share, tidy(fit)$country)), c(1, 1))
   expect_named(
-    tidy(fit, "indicators"), c(groups, "term", "estimate", "minimum", "maximum")
+    tidy(fit, "indicators"), c(groups, "term", "estimate", known)
   )
   expect_named(
     tidy(fit, "transitions"),
@@ -15,6 +16,8 @@ test_that("tables have their documented columns", {
   )
   shares <- tidy(fit, "shares")
   expect_equal(shares$fitted, shares$observed * exp(shares$error))
+  expect_equal(unname(residuals(fit)), shares$observed - shares$fitted)
+  expect_equal(unname(residuals(fit, "pearson")), -shares$error / shares$error_sd)
   fitted <- as.data.frame(fitted(fit))
   expect_equal(fitted$share[fitted$measure != "childhood"], shares$fitted)
   expect_error(tidy(fit, tpye = "shares"), class = "rlib_error_dots_nonempty")
@@ -45,8 +48,9 @@ test_that("confint() agrees with tidy()", {
 test_that("results print their findings", {
   fit <- fit_migration_paths(fao_survey())
   expect_output(
-    print(fit), "Moved again, of movers +[0-9.]+% +[0-9.]+% to [0-9.]+%"
+    print(fit), "Moved again, of movers +[0-9.]+% +[0-9.]+% to [0-9.]+% +no"
   )
+  expect_output(print(fit), "Ranges take the shares as exact")
   expect_output(print(summary(fit)), "divergence")
   expect_output(print(fao_published()), "52 groups")
   fit$measures$converged <- FALSE

@@ -15,6 +15,14 @@ test_that("every plot builds, for one group, many groups and three types", {
   expect_silent(ggplot2::ggplot_build(autoplot(sweep_paths(results[[1]], 0.1))))
 })
 
+test_that("a plot has a manual colour scale only if a layer uses it", {
+  expect_false(autoplot(fao_survey(), "paths")$scales$has_scale("colour"))
+  fit <- fit_migration_paths(fao_survey())
+  expect_true(autoplot(fit, "paths")$scales$has_scale("colour"))
+  expect_equal(autoplot(fit, "fit")$data$fitted, tidy(fit, "shares")$fitted)
+  expect_draws(autoplot(fit, "fit"))
+})
+
 test_that("bars add up to everyone and ribbons have their paths' widths", {
   x <- fao_survey()
   for (type in c("moves", "mobility", "lifetime")) {
