@@ -9,6 +9,10 @@ cpp_scaling_partitions <- function(tasks, seed, population, flows, options) {
     .Call(`_migrata_cpp_scaling_partitions`, tasks, seed, population, flows, options)
 }
 
+cpp_scaling_band <- function(population, flows, partitions, method) {
+    .Call(`_migrata_cpp_scaling_band`, population, flows, partitions, method)
+}
+
 cpp_city_sandwich <- function(shifts) {
     .Call(`_migrata_cpp_city_sandwich`, shifts)
 }
@@ -17,8 +21,8 @@ cpp_city_gravity_sums <- function(mass, log_distances, flows, b) {
     .Call(`_migrata_cpp_city_gravity_sums`, mass, log_distances, flows, b)
 }
 
-cpp_city_choice_sums <- function(model, flows) {
-    .Call(`_migrata_cpp_city_choice_sums`, model, flows)
+cpp_city_choice_sums <- function(model, by_origin, flows) {
+    .Call(`_migrata_cpp_city_choice_sums`, model, by_origin, flows)
 }
 
 cpp_city_choice <- function(model) {
@@ -35,6 +39,18 @@ cpp_city_draws <- function(origins, seed, inputs) {
 
 cpp_city_turnover <- function(inputs, seed, replicate, step) {
     .Call(`_migrata_cpp_city_turnover`, inputs, seed, replicate, step)
+}
+
+cpp_city_reorder <- function(x, rows) {
+    .Call(`_migrata_cpp_city_reorder`, x, rows)
+}
+
+cpp_city_spread <- function(pairs, places) {
+    .Call(`_migrata_cpp_city_spread`, pairs, places)
+}
+
+cpp_city_row_sums <- function(x) {
+    .Call(`_migrata_cpp_city_row_sums`, x)
 }
 
 cpp_downscale_spacing <- function(space, count) {

@@ -7,13 +7,14 @@
 #' @noRd
 city_estimate <- function(system, settings, curve, call = caller_env()) {
   counts <- city_block(system$counts, system)
-  if (sum(counts, na.rm = TRUE) == 0) {
-    abort_migrata("empty", "Nobody moves between the cities.", call = call)
+  leavers <- city_totals(system, city_rows(system), "outflow")
+  if (sum(leavers, na.rm = TRUE) == 0) {
+    abort_migrata("empty", "Nobody moves between the places.", call = call)
   }
   model <- settings$model
   estimates <- switch(model,
     gravity = city_fit_gravity(system, counts, call),
-    radiation = city_fit_rate(system),
+    radiation = city_fit_rate(system, leavers),
     fitted = city_fit_choice(system, counts, settings$tolerance, call),
     list(curve = curve, last_step = 0)
   )
@@ -35,12 +36,13 @@ city_log_size <- function(system, population = system$places$population) {
   log(population[city_rows(system)]) - system$reference$size
 }
 
-city_fit_rate <- function(system) {
-  leavers <- city_totals(system, city_rows(system), "outflow")
+city_fit_rate <- function(system, leavers) {
   size <- system$places$population[!is.na(leavers)]
   leavers <- leavers[!is.na(leavers)]
   rate <- sum(leavers) / sum(size)
-  shifts <- city_jackknife(t(leavers - rate * size), t(size))
+  shifts <- list(city_jackknife(
+    list(scores = t(leavers - rate * size), information = t(size))
+  ))
   list(rate = rate, last_step = 0, terms = city_terms("rate", rate, shifts))
 }
 
@@ -71,17 +73,24 @@ city_fit_gravity <- function(system, counts, call) {
   b <- candidates[which.max(gains)]
 
   sums <- by_origin(b)
-  sums <- sums[, sums[4L, ] > 0, drop = FALSE]
   scale <- sum(sums[1L, ]) / sum(sums[4L, ])
-  cross <- scale * sums[1:3, , drop = FALSE]
-  square <- scale^2 * sums[4:6, , drop = FALSE]
-  scores <- (cross - square)[1:2, , drop = FALSE] * c(1, -1)
-  information <- (2 * square - cross)[c(1L, 2L, 2L, 3L), , drop = FALSE] *
-    c(1, -1, -1, 1)
-  step <- city_newton_step(scores, information, "gravity", call)
+  derivatives <- function(sums) {
+    sums <- sums[, sums[4L, ] > 0, drop = FALSE]
+    cross <- scale * sums[1:3, , drop = FALSE]
+    square <- scale^2 * sums[4:6, , drop = FALSE]
+    list(
+      scores = (cross - square)[1:2, , drop = FALSE] * c(1, -1),
+      information = (2 * square - cross)[c(1L, 2L, 2L, 3L), , drop = FALSE] *
+        c(1, -1, -1, 1)
+    )
+  }
+  sides <- lapply(list(
+    sums, cpp_city_gravity_sums(mass, t(system$log_distances), t(counts), b)
+  ), derivatives)
+  step <- city_newton_step(sides[[1L]], "gravity", call)
   # From centred logs back to people and kilometres.
   change <- rbind(c(1, system$reference$distance), c(0, 1))
-  shifts <- change %*% city_jackknife(scores, information)
+  shifts <- lapply(sides, function(side) change %*% city_jackknife(side))
   log_a <- log(scale) + b * system$reference$distance -
     2 * system$reference$size
   list(
@@ -107,22 +116,27 @@ city_choice_coefficients <- function(theta, log_size) {
     (theta * diag(4L)[city_choice_terms$base, ])
 }
 
-# Each origin's log-likelihood, score and information in the six terms.
-city_choice_sums <- function(theta, system, counts) {
+# Each origin's or destination's score and information in the six terms.
+city_choice_sums <- function(theta, system, counts, by_origin = TRUE) {
   log_size <- city_log_size(system)
   sums <- cpp_city_choice_sums(list(
     log_size = log_size, log_distances = system$log_distances,
     coefficients = city_choice_coefficients(theta, log_size)
-  ), counts)
-  factor <- t(outer(log_size, city_choice_terms$power, "^"))
+  ), by_origin, counts)
+  # Rows of the sums, weighted by powers of the origin's log size.
+  weighted <- function(rows, power) {
+    if (by_origin) {
+      return(sums[rows, ] * t(outer(log_size, power, "^")))
+    }
+    matrix(sums, 3L * nrow(sums))[rows + nrow(sums) * power, ]
+  }
   base <- city_choice_terms$base
-  row <- rep(seq_along(base), length(base))
-  column <- rep(seq_along(base), each = length(base))
+  power <- city_choice_terms$power
   list(
-    log_likelihood = sum(sums[1L, ]),
-    scores = sums[1L + base, ] * factor,
-    information = sums[1L + base[row] + 4L * base[column], ] *
-      factor[row, ] * factor[column, ]
+    log_likelihood = sum(sums[1L, ]), scores = weighted(1L + base, power),
+    information = weighted(
+      c(outer(1L + base, 4L * base, "+")), c(outer(power, power, "+"))
+    )
   )
 }
 
@@ -132,7 +146,7 @@ city_fit_choice <- function(system, counts, tolerance, call) {
   sums <- city_choice_sums(theta, system, counts)
   start <- sum(sums$information^2)
   for (iteration in seq_len(100L)) {
-    step <- city_newton_step(sums$scores, sums$information, "fitted", call)
+    step <- city_newton_step(sums, "fitted", call)
     # When the terms can predict every choice, the estimates run off to
     # infinity, and the information and the steps fade with rounding.
     if (sum(sums$information^2) < 1e-16 * start) {
@@ -149,17 +163,18 @@ city_fit_choice <- function(system, counts, tolerance, call) {
     }
     theta <- theta + fraction * step
   }
-  shifts <- city_jackknife(sums$scores, sums$information)
+  sides <- list(sums, city_choice_sums(theta, system, counts, FALSE))
+  shifts <- lapply(sides, city_jackknife)
   list(
     theta = theta, last_step = max(abs(step)),
     terms = city_terms(city_choice_terms$term, theta, shifts)
   )
 }
 
-# `scores` and `information` have a column per origin, here and below.
-city_newton_step <- function(scores, information, model, call) {
-  total <- matrix(rowSums(information), nrow(scores))
-  step <- city_solve(total, rowSums(scores))
+# `sums` holds `scores` and `information` with a column per place, here and below.
+city_newton_step <- function(sums, model, call) {
+  total <- matrix(rowSums(sums$information), nrow(sums$scores))
+  step <- city_solve(total, rowSums(sums$scores))
   if (anyNA(step)) {
     abort_migrata("unidentified", c(
       "The flows cannot determine the {.val {model}} model.",
@@ -169,20 +184,34 @@ city_newton_step <- function(scores, information, model, call) {
   step
 }
 
-# How far one Newton step moves each term after leaving out each origin. It is
-# `NA` if the estimates rest on a single origin.
-city_jackknife <- function(scores, information) {
-  total <- rowSums(information)
-  terms <- nrow(scores)
-  shifts <- vapply(seq_len(ncol(scores)), function(i) {
-    city_solve(matrix(total - information[, i], terms), scores[, i])
+# How far one Newton step moves each term after leaving out each place. It is
+# `NA` if the estimates rest on a single place.
+city_jackknife <- function(sums) {
+  rest <- rowSums(sums$information) - sums$information
+  terms <- nrow(sums$scores)
+  if (terms == 1L) {
+    return(ratio_or_na(sums$scores, rest))
+  }
+  shifts <- vapply(seq_len(ncol(rest)), function(i) {
+    city_solve(matrix(rest[, i], terms), sums$scores[, i])
   }, numeric(terms))
   matrix(shifts, terms)
 }
 
-# Estimates for scaling_intervals(), with Satterthwaite's degrees of freedom.
+#' Estimates for `scaling_intervals()`
+#'
+#' @param shifts List of results of `city_jackknife()`. Each term takes the one
+#'   that gives it the widest 95% interval.
+#' @noRd
 city_terms <- function(term, estimate, shifts) {
-  data.frame(term, estimate, cpp_city_sandwich(shifts))
+  errors <- lapply(shifts, function(x) list2DF(cpp_city_sandwich(x)))
+  reach <- function(x) x$std_error * stats::qt(0.975, x$df)
+  widest <- Reduce(function(a, b) {
+    wider <- which(reach(b) > reach(a))
+    a[wider, ] <- b[wider, ]
+    a
+  }, errors)
+  data.frame(term, estimate, widest)
 }
 
 city_solve <- function(a, b) {

@@ -2,7 +2,9 @@
 #'
 #' @param x,object A result of [fit_city_model()].
 #' @param type String: `"coefficients"`, or `"zones"` for each zone's
-#'   observed and expected outflow and inflow.
+#'   observed and expected outflow and inflow. For `residuals()`: `"response"`,
+#'   observed minus fitted, or the `"pearson"` or `"deviance"` residuals of a
+#'   Poisson count.
 #' @param level Number between 0 and 1: the coverage of intervals.
 #' @param parm Names or positions of the estimates; all by default.
 #' @param zones `NULL` for the fitted zones, or a [migration_zones()] object
@@ -98,10 +100,18 @@ fitted.migrata_city_model <- function(object, ...) {
 
 #' @rdname city_model_methods
 #' @export
-residuals.migrata_city_model <- function(object, ...) {
+residuals.migrata_city_model <- function(
+    object, ..., type = c("response", "pearson", "deviance")) {
   rlang::check_dots_empty()
-  city_restore(object$system$counts - object$expected, object$system$places)
+  type <- check_choice(type)
+  system <- object$system
+  city_restore(
+    scaling_residuals(system$counts, object$expected, type), system$places
+  )
 }
+
+#' @export
+nobs.migrata_city_model <- function(object, ...) glance(object)$pairs
 
 #' @rdname city_model_methods
 #' @export
@@ -155,12 +165,12 @@ print.migrata_city_model <- function(x, ...) {
   print_finding(
     paste(
       city_model_names[[x$model]], "model of migration between",
-      format_count(fit$cities), "cities"
+      format_count(fit$cities), "places"
     ),
     city_finding(x),
     city_outside_finding(x),
     sprintf(
-      "It places %s of the moves between cities correctly (CPC). The mean
+      "The fitted and observed flows between them overlap by %s (CPC). The mean
        square error per pair is %s, and the largest error %s people.",
       format_percent(fit$cpc), format_number(fit$mean_square_error),
       format_count(fit$max_error)
@@ -172,41 +182,52 @@ print.migrata_city_model <- function(x, ...) {
 
 city_finding <- function(x) {
   terms <- tidy(x)
-  show <- function(term, format = format_exponent, sign = 1) {
+  show <- function(term, sign = 1) {
     row <- terms[match(term, terms$term), ]
-    ends <- format(sort(sign * c(row$lower, row$upper), na.last = TRUE))
+    ends <- sort(sign * c(row$lower, row$upper), na.last = TRUE)
+    ends <- format_exponent(ends)
     sprintf(
-      "%s (95%% interval %s to %s)", format(sign * row$estimate), ends[1L],
-      ends[2L]
+      "%s (95%% interval %s to %s)", format_exponent(sign * row$estimate),
+      ends[1L], ends[2L]
+    )
+  }
+  by_distance <- function(term, sign) {
+    falls <- sign * terms$estimate[terms$term == term] >= 0
+    paste(
+      if (falls) "fall" else "rise", "with distance to the power",
+      show(term, if (falls) sign else -sign)
     )
   }
   if (x$model == "gravity") {
-    return(paste0("Flows fall with distance to the power ", show("b"), "."))
+    return(paste0("In the model, flows ", by_distance("b", 1), "."))
   }
   if (x$model == "radiation") {
-    rate <- show("rate", function(x) format_percent(x, 2L))
-    return(paste0("The share who leave is ", rate, " in every city."))
+    return(paste0(
+      "The model gives every place the overall rate of leaving, ",
+      format_percent(x$estimates$rate, 2L), "."
+    ))
   }
   ends <- range(x$system$places$population[city_rows(x$system)])
   rates <- format_percent(scaling_predict(x$estimates$leaving, ends) / ends)
   curve <- x$estimates$curve
   c(
     sprintf(
-      "The share who leave for another city is %s in the smallest and %s in the
+      "In the model, %s leave the smallest place for another and %s leave the
        largest; beta is %s.", rates[1L], rates[2L], show("beta")
     ),
     if (is.null(curve)) {
       sprintf(
-        "Between typical cities, flows rise with the destination's size to the
-         power %s and fall with distance to the power %s.",
-        show("size"), show("distance", sign = -1)
+        "Between typical places, flows go as the destination's size to the power
+         %s and %s.", show("size"), by_distance("distance", -1)
       )
     } else {
+      powers <- format_exponent(predict(curve, ends))
       c(
-        scaling_curve_finding(curve)[1L],
-        if (x$settings$method == "least_squares" && curve$zero_share > 0) {
-          scaling_curve_zeros(curve)
-        }
+        sprintf(
+          "It weighs destinations by their size to the power %s from the
+           smallest, and %s from the largest.", powers[1L], powers[2L]
+        ),
+        scaling_curve_zeros(curve)
       )
     }
   )
@@ -226,7 +247,7 @@ city_outside_finding <- function(x) {
   kinds <- c(countryside = "the countryside", abroad = "abroad")
   vapply(intersect(names(kinds), role), function(kind) {
     sprintf(
-      "The cities gain %s people from %s and lose %s to it.",
+      "In the model, these places gain %s people from %s and lose %s to it.",
       between(kind, "city"), kinds[[kind]], between("city", kind)
     )
   }, character(1))

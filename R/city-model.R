@@ -37,11 +37,12 @@
 #'
 #' @section Uncertainty:
 #' The power laws have the standard errors of [fit_scaling()]. The others come
-#' from leaving out one origin at a time (a one-step jackknife), since flows
-#' vary far more than counts of independent people would. They do not allow for
-#' errors that the flows into one destination share. Intervals use Student's t
-#' with Satterthwaite's degrees of freedom. They are few for the gravity fit,
-#' which rests on the largest flows.
+#' from a one-step jackknife, since flows vary far more than counts of
+#' independent people would. The flows from one origin share errors, and so do
+#' those into one destination. So origins are left out one at a time, and then
+#' destinations, and each estimate takes the wider of its two intervals.
+#' Intervals use Student's t with Satterthwaite's degrees of freedom. They are
+#' few for the gravity fit, which rests on the largest flows.
 #'
 #' @inheritSection fit_scaling_table Unobserved pairs
 #' @param flows A [migration_flows()] object whose zones have a `population`
@@ -58,7 +59,8 @@
 #'   the origin and the destination are never in between, and a city without
 #'   places counts at its centre. All distances then come from coordinates.
 #' @param method String: how the power laws and the curve are fitted, as in
-#'   [fit_scaling()].
+#'   [fit_scaling()]. The default gives the paper's models, whose curve is
+#'   biased where flows are zero: see [fit_scaling_curve()].
 #' @param replicates,width,checkpoint For `"scaling"` and `"gravity_scaling"`:
 #'   as in [fit_scaling_curve()].
 #' @param tolerance Number: the largest Newton step left in any estimate of a
@@ -101,7 +103,6 @@ fit_city_model <- function(flows,
   zones <- as_zones(flows$zones)
   if (!is.null(layer)) layer <- as_zones(layer, "population")
   system <- city_locate(system, zones, model, distances, layer)
-  city_warn_unobserved(system)
   curve <- if (city_has_curve(model)) {
     scaling_curve(system, settings[-(1:2)], 0.95, checkpoint)
   }
@@ -150,7 +151,19 @@ city_locate <- function(system, zones, model, distances, layer,
   } else if (model == "radiation") {
     system$layer <- city_layer(layer, zones, places, distances, call)
     if (!is.null(layer)) attr(zones, "distances") <- NULL
-    system$distances <- city_distances(zones, places, distances, FALSE, call)
+    if (is.null(layer) && is.null(distances %||% attr(zones, "distances"))) {
+      cities <- places[city_rows(system), ]
+      centres <- city_centres(zones[cities$position, ], cities, call)
+      system$layer[c("x", "y", "degrees")] <- centres[c("x", "y", "degrees")]
+    }
+    # The core ranks distinct centres itself, which saves making the matrix.
+    points <- complex(real = system$layer$x, imaginary = system$layer$y)
+    ranked <- length(points) > 0L && !anyDuplicated(points[seq_along(size)])
+    system$distances <- if (ranked) {
+      matrix(0, 0L, 0L)
+    } else {
+      city_distances(zones, places, distances, FALSE, call)
+    }
   } else {
     logs <- log(city_distances(zones, places, distances, TRUE, call))
     diag(logs) <- 0
@@ -177,7 +190,7 @@ city_warn_estimates <- function(estimates, settings) {
 
 # The places from which more people are expected to leave than live there.
 city_exodus <- function(expected, population) {
-  rowSums(expected) > population * (1 + 1e-12) & !is.na(population)
+  cpp_city_row_sums(expected) > population * (1 + 1e-12) & !is.na(population)
 }
 
 city_warn_exodus <- function(expected, places) {

@@ -162,7 +162,7 @@ print.migrata_city_projection <- function(x, ...) {
       city_model_names[[x$model]], format_number(fit$years)
     ),
     sprintf(
-      "The average city dweller lives in a city of %s now, and of %s then.",
+      "The average resident lives in a place of %s now, and of %s then.",
       format_count(fit$typical_size_start), format_count(fit$typical_size_end)
     ),
     if (max(abs(change)) < 1e-9) {

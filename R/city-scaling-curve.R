@@ -15,18 +15,21 @@
 #' partition on its 385 cities; take wider intervals for fewer cities.
 #'
 #' @section Uncertainty:
-#' The standard error combines the mean sampling variance of the intervals'
-#' exponents with their variance between partitions. It ignores the precision
-#' that averaging gains, so the band errs on the wide side. The band holds at
-#' each size separately.
+#' The band comes from leaving out one destination at a time, from all the
+#' partitions together (a one-step jackknife), with Satterthwaite's degrees of
+#' freedom. So it allows for destinations that draw more or fewer movers than
+#' their size explains. It holds at each size separately. `print()` gives three
+#' sizes, with wider intervals that hold together.
 #'
-#' Least squares leaves out destinations that received nobody. These are mostly
-#' small, and most common where an interval sends few movers, so the exponent is
-#' biased downwards for the smallest origins, which the band does not show.
-#' `method = "poisson"` keeps them, and allows for the fact that a city in the
-#' interval cannot receive its own movers.
+#' @section Departure from the paper:
+#' The default is a Poisson fit, which keeps destinations that received nobody
+#' and allows for the fact that a city in the interval cannot receive its own
+#' movers. The paper's `"least_squares"` leaves the zeros out. They are mostly
+#' small destinations, and most common where an interval sends few movers, so
+#' its exponent is far too low for small origins. Its band does not show that.
 #'
 #' @inheritParams fit_scaling_table
+#' @param method String: `"poisson"` or `"least_squares"`.
 #' @param replicates Whole number of partitions.
 #' @param width Two numbers: the least and greatest width of an interval, in
 #'   natural logs of population. Widths are uniform between them.
@@ -40,8 +43,8 @@
 #' @param ... Unused.
 #' @return An object of class `migrata_scaling_curve`. `tidy()` gives a row per
 #'   city, by size: `id`, `name`, `population`, the `estimate` of beta,
-#'   `std_error`, `lower`, `upper`, `partition_sd` and the number of
-#'   `partitions` that gave it an exponent. `glance()` gives the `crossing`, the
+#'   `std_error`, `lower`, `upper`, `partition_sd`, the number of `partitions`
+#'   that gave it an exponent and the band's `df`. `glance()` gives the `crossing`, the
 #'   size above which the curve stays over 1, and how many `crossings` of 1
 #'   there are in all. The whole band is under 1 below `crossing_lower`, and
 #'   over 1 above `crossing_upper`. Each of those sizes is `NA` if there is none
@@ -57,7 +60,7 @@
 #' @export
 fit_scaling_curve <- function(flows, replicates = 1000, width = c(0.05, 0.35),
                               countryside = NULL, abroad = NULL,
-                              method = c("least_squares", "poisson"),
+                              method = c("poisson", "least_squares"),
                               level = 0.95, checkpoint = NULL) {
   if (is_flow_set(flows)) {
     return(fit_each_group("fit_scaling_curve"))
@@ -67,11 +70,9 @@ fit_scaling_curve <- function(flows, replicates = 1000, width = c(0.05, 0.35),
   settings <- scaling_curve_settings(replicates, width, method)
   check_level(level)
   system <- city_system(flows, countryside, abroad, outside = FALSE)
-  city_warn_unobserved(system)
   curve <- scaling_curve(system, settings, level, checkpoint)
-  if (method == "least_squares" && curve$zero_share > 0) {
-    inform_migrata("zeros", scaling_curve_zeros(curve))
-  }
+  zeros <- scaling_curve_zeros(curve)
+  if (!is.null(zeros)) inform_migrata("zeros", zeros)
   curve
 }
 
@@ -106,7 +107,9 @@ scaling_curve <- function(system, settings, level, checkpoint,
   partitions <- run_tasks(
     job, settings$replicates, scaling_partitions, size, counts, settings
   )
-  curve <- scaling_average(partitions, system, settings, job$seed, level, call)
+  curve <- scaling_average(
+    partitions, system, settings, job$seed, level, TRUE, call
+  )
   lost <- curve$cities[curve$cities$partitions == 0, ]
   if (nrow(lost) > 0L) {
     warn_migrata("unidentified", c(
@@ -121,7 +124,7 @@ scaling_curve <- function(system, settings, level, checkpoint,
 scaling_partitions <- function(...) cpp_scaling_partitions(...)
 
 scaling_average <- function(partitions, system, settings, seed, level,
-                            call = caller_env()) {
+                            band = FALSE, call = caller_env()) {
   cities <- system$places[city_rows(system), c("id", "name", "population")]
   gather <- function(part, n) vapply(partitions, `[[`, numeric(n), part)
   beta <- gather("beta", nrow(cities))
@@ -137,16 +140,25 @@ scaling_average <- function(partitions, system, settings, seed, level,
     ), call = call)
   }
   between <- rowMeans((beta - estimate)^2, na.rm = TRUE)
-  within <- rowMeans(gather("variance", nrow(cities)), na.rm = TRUE)
-  fill <- function(y) scaling_interpolate(cities$population, y)
-  bounds <- scaling_intervals(data.frame(
-    estimate = fill(estimate), std_error = fill(sqrt(within + between)),
-    df = nrow(cities) - 2
-  ), level)
+  counted <- rowSums(!is.na(beta))
+  fill <- function(y) {
+    scaling_interpolate(cities$population, replace(y, counted == 0, NA))
+  }
+  errors <- list(std_error = NA_real_, df = NA_real_)
+  if (band) {
+    counts <- city_block(system$counts, system)
+    errors <- cpp_scaling_band(cities$population, counts, layout, settings$method)
+    errors$std_error <- sqrt(errors$std_error^2 + between / counted)
+    errors <- lapply(errors, fill)
+  }
+  bounds <- scaling_intervals(
+    data.frame(estimate = fill(estimate), errors), level
+  )
   sealed_result(list(
     cities = data.frame(
       cities, bounds,
-      partition_sd = fill(sqrt(between)), partitions = rowSums(!is.na(beta))
+      partition_sd = fill(sqrt(between)), partitions = counted,
+      df = errors$df
     ),
     partitions = layout[c("start", "width", "intervals")],
     zero_share = sum(layout$zeros) / sum(layout$observed),
@@ -210,64 +222,4 @@ predict.migrata_scaling_curve <- function(object,
   check_numbers(population, 0, open = TRUE)
   cities <- object$cities
   scaling_interpolate(cities$population, cities$estimate, population)
-}
-
-#' @export
-print.migrata_scaling_curve <- function(x, ...) {
-  fit <- glance(x)
-  print_finding(
-    "The pull of large destinations, by size of origin",
-    scaling_curve_finding(x),
-    sprintf(
-      "The mean of %s partitions of %s cities into about %s groups, by %s.",
-      format_count(fit$replicates), format_count(fit$cities),
-      format_count(fit$intervals), scaling_method_name(fit$method)
-    ),
-    if (fit$method == "least_squares" && x$zero_share > 0) {
-      scaling_curve_zeros(x)
-    }
-  )
-  invisible(x)
-}
-
-scaling_curve_finding <- function(curve) {
-  fit <- glance(curve)
-  ends <- format_count(range(curve$cities$population))
-  people <- function(size) paste(format_count(signif(size, 2L)), "people")
-  band <- paste("The", format_percent(curve$level, 0L), "band")
-  c(
-    sprintf(
-      "Movers favour destinations by size to the power %s from a city of %s,
-       and %s from one of %s.",
-      format_exponent(fit$beta_smallest), ends[1L],
-      format_exponent(fit$beta_largest), ends[2L]
-    ),
-    if (!is.na(fit$crossing)) {
-      paste0(
-        "The exponent stays above 1 from about ", people(fit$crossing),
-        if (fit$crossings > 1L) sprintf(", after %d crossings", fit$crossings),
-        "."
-      )
-    } else if (fit$crossings == 0L) {
-      "The exponent does not cross 1."
-    } else {
-      "The exponent crosses 1, but is not above it for the largest city."
-    },
-    if (all(curve$cities$lower <= 1 & curve$cities$upper >= 1)) {
-      paste(band, "includes 1 at every size.")
-    },
-    if (!is.na(fit$crossing_lower)) {
-      paste0(band, " is below 1 up to ", people(fit$crossing_lower), ".")
-    },
-    if (!is.na(fit$crossing_upper)) {
-      paste0(band, " is above 1 from ", people(fit$crossing_upper), ".")
-    }
-  )
-}
-
-scaling_curve_zeros <- function(curve) {
-  paste(
-    format_percent(curve$zero_share), "of the pooled flows are zero and were",
-    "left out of the curve; method = \"poisson\" keeps them."
-  )
 }

@@ -31,6 +31,9 @@
 #' @param parm Names or positions of the estimates; all by default.
 #' @param newdata A data frame with the columns that make the size, or `NULL`
 #'   for the fitted cities.
+#' @param type String: `"response"`, observed minus fitted; the `"pearson"` or
+#'   `"deviance"` residuals of a Poisson count; or the `"log"` of observed over
+#'   fitted, which least squares minimises.
 #' @param ... Unused.
 #' @return An object of class `migrata_scaling`. `coef()` gives `log_alpha` and
 #'   `beta`, and `tidy()` adds standard errors and intervals. `glance()` gives
@@ -155,11 +158,14 @@ print.migrata_scaling <- function(x, ...) {
       rates[1L], format_number(ends[1L]), rates[2L], format_number(ends[2L])
     ),
     sprintf(
-      "Fitted to %s cities by %s; adjusted R2 %s.", format_count(law$nobs),
+      "Fitted to %s places by %s; adjusted R2 %s.", format_count(law$nobs),
       scaling_method_name(x$method), format_exponent(law$adj_r_squared)
     ),
     if (law$nobs < nrow(x$data)) {
-      paste0("Left out for a count of zero: ", format_count(law$zeros), ".")
+      paste0(
+        "Left out for a count of zero: ", format_count(law$zeros), ". That can ",
+        "bias beta and its verdict; method = \"poisson\" keeps zeros."
+      )
     },
     if (!law$converged) "The fit did not converge."
   )
@@ -216,9 +222,16 @@ fitted.migrata_scaling <- function(object, ...) {
   scaling_predict(object$law, object$data$size)
 }
 
+#' @rdname fit_scaling
 #' @export
-residuals.migrata_scaling <- function(object, ...) {
-  object$data$count - fitted(object, ...)
+residuals.migrata_scaling <- function(
+    object, ..., type = c("response", "pearson", "deviance", "log")) {
+  type <- check_choice(type)
+  count <- object$data$count
+  if (type == "log") {
+    return(log(count / fitted(object, ...)))
+  }
+  scaling_residuals(count, fitted(object, ...), type)
 }
 
 #' @rdname fit_scaling

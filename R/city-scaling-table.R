@@ -8,6 +8,10 @@
 #' The paper's prose says that its classes pick origins. Its figures come from
 #' classes that pick the other end of the move, as here.
 #'
+#' `tidy()` tests each row on its own. `print()` queries a verdict that does not
+#' survive Holm's correction for the number of rows, or from which least squares
+#' left out zeros.
+#'
 #' @section Countryside and abroad:
 #' These are zones of `flows` like any other, listed by id in `countryside` and
 #' `abroad`. They need no coordinates, and zones abroad need no population.
@@ -59,7 +63,6 @@ fit_scaling_table <- function(flows,
     scaling_outside_classes(system$places)
   )
   names(classes) <- make.unique(names(classes), " ")
-  city_warn_unobserved(system)
   table <- scaling_class_laws(system, classes, method)
   labels <- scaling_row_labels(table$laws)
   lost <- labels[is.na(table$laws$beta)]
@@ -99,7 +102,7 @@ scaling_size_classes <- function(system, thresholds, side, default,
   empty <- lengths(classes) == 0L
   if (any(empty)) {
     message <- c(
-      "No city is in {name_some(names(classes)[empty])}.",
+      "No place is in {name_some(names(classes)[empty])}.",
       i = "Sizes run from {format_count(min(size))} to
            {format_count(max(size))}. Set {.arg {side}} to suit them."
     )
@@ -148,7 +151,8 @@ scaling_class_laws <- function(system, classes, method) {
 }
 
 scaling_row_labels <- function(laws) {
-  paste(ifelse(laws$direction == "outflow", "To:", "From:"), laws$class)
+  words <- scaling_class_words(laws$class)
+  paste(ifelse(laws$direction == "outflow", "To:", "From:"), words)
 }
 
 #' @export
@@ -177,14 +181,17 @@ glance.migrata_scaling_table <- function(x, ...) {
 #' @export
 print.migrata_scaling_table <- function(x, ...) {
   print_finding(
-    paste("Scaling of migration among", format_count(nrow(x$cities)), "cities"),
+    paste("Scaling of migration among", format_count(nrow(x$cities)), "places"),
     paste0(
-      "Each row relates a city's moves to its own size, by ",
+      "Each row relates a place's moves to its own size, by ",
       scaling_method_name(x$method), ". Sublinear means fewer moves per ",
-      "resident in larger cities."
+      "resident in larger places."
     )
   )
   laws <- tidy(x)
+  doubtful <- scaling_doubtful(laws, x$method, x$level)
+  laws$verdict <- paste0(laws$verdict, ifelse(doubtful, "?", ""))
+  laws$class <- scaling_class_words(laws$class)
   headings <- c(outflow = "Outflow to", inflow = "Inflow from")
   for (direction in names(headings)) {
     own <- laws[laws$direction == direction, ]
@@ -196,7 +203,31 @@ print.migrata_scaling_table <- function(x, ...) {
       headings[[direction]], "beta", "s.e.", "adj. R2", "zeros", "verdict"
     )
     cat("\n")
-    print(shown, row.names = FALSE, right = FALSE)
+    print_table(shown)
   }
+  print_finding("", c(
+    "Linear means only that beta cannot be told from 1.",
+    if (any(doubtful)) {
+      paste0(
+        "A question mark means that the verdict may be chance, with ",
+        nrow(laws), " rows tested", if (x$method == "least_squares") {
+          ", or the result of leaving out zeros"
+        }, "."
+      )
+    }
+  ))
   invisible(x)
+}
+
+# Verdicts that do not survive Holm's correction, or that rest on dropped zeros.
+scaling_doubtful <- function(laws, method, level) {
+  chance <- stats::p.adjust(laws$p_value, "holm") > 1 - level
+  laws$verdict %in% c("sublinear", "superlinear") &
+    (chance | laws$zeros > 0 & method == "least_squares")
+}
+
+# The zones need not be cities, though the classes are named as in the paper.
+scaling_class_words <- function(class) {
+  class <- sub("^Cities (below|above) ", "Places \\1 ", class)
+  replace(class, class == "All cities", "All places")
 }

@@ -8,7 +8,7 @@
 #' @param countryside,abroad Vectors of ids, or `NULL`.
 #' @param outside Flag: are those zones kept?
 #' @return A list of `places`, as from `city_places()`, and the matrix `counts`
-#'   in their order, with a zero diagonal.
+#'   in their order, with a zero diagonal. Warns of unobserved pairs.
 #' @noRd
 city_system <- function(flows, countryside, abroad, outside = TRUE,
                         call = caller_env()) {
@@ -20,9 +20,15 @@ city_system <- function(flows, countryside, abroad, outside = TRUE,
   places <- city_places(
     zones, countryside, abroad, outside, flow_margins(flows)[-1L], call
   )
-  counts <- as.matrix(flows)[places$position, places$position]
-  dimnames(counts) <- NULL
-  counts[cbind(seq_len(nrow(places)), seq_len(nrow(places)))] <- 0
+  counts <- if (is_dense(flows) || has_unobserved(flows)) {
+    cpp_city_reorder(as.matrix(flows), places$position)
+  } else {
+    pairs <- flow_pairs(flows)
+    pairs[1:2] <- lapply(pairs[1:2], match, places$position)
+    kept <- !is.na(pairs$origin + pairs$destination)
+    cpp_city_spread(take_rows(pairs, kept), nrow(places))
+  }
+  if (has_unobserved(flows)) city_warn_unobserved(counts)
   list(places = places, counts = counts)
 }
 
@@ -118,7 +124,7 @@ city_block <- function(x, system) {
 # A matrix over the places, put back in the order of the user's zones.
 city_restore <- function(x, places) {
   rows <- order(places$position)
-  x <- x[rows, rows]
+  x <- cpp_city_reorder(x, rows)
   dimnames(x) <- list(origin = places$id[rows], destination = places$id[rows])
   x
 }
@@ -138,15 +144,20 @@ city_totals <- function(system, others, direction) {
   } else {
     system$counts[others, cities, drop = FALSE]
   }
-  add <- if (direction == "outflow") rowSums else colSums
-  pairs <- if (anyNA(counts)) add(!is.na(counts)) else length(others)
-  replace(add(counts, na.rm = TRUE), pairs == cities %in% others, NA)
+  outflow <- direction == "outflow"
+  totals <- if (outflow) cpp_city_row_sums(counts) else colSums(counts)
+  pairs <- length(others)
+  if (anyNA(totals)) {
+    add <- if (outflow) rowSums else colSums
+    totals <- add(counts, na.rm = TRUE)
+    pairs <- add(!is.na(counts))
+  }
+  replace(totals, pairs == cities %in% others, NA)
 }
 
 # A city with no observed pair is left out, which biases nothing. One with some
 # has a total that is too low.
-city_warn_unobserved <- function(system) {
-  counts <- system$counts
+city_warn_unobserved <- function(counts) {
   if (!anyNA(counts)) {
     return(invisible())
   }

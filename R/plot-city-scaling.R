@@ -6,7 +6,8 @@
 #'
 #' @param object A result of [fit_scaling()], [fit_scaling_table()] or
 #'   [fit_scaling_curve()].
-#' @param type String. For a table, `"laws"` draws some of its rows and
+#' @param type String. For one law, `"law"` draws it and `"fit"` the fitted
+#'   against the observed counts. For a table, `"laws"` draws some of its rows and
 #'   `"exponents"` every exponent with its interval. For a curve, `"curve"`
 #'   draws beta(P) with its band, and `"destinations"` how far each size of
 #'   destination gets more or less than its share of each origin's movers.
@@ -19,8 +20,12 @@
 #' autoplot(fit_scaling_table(korea_flows, below = 2e6, above = 5e6))
 #' autoplot(fit_scaling_curve(korea_flows, width = c(0.5, 2)))
 #' @export
-autoplot.migrata_scaling <- function(object, ...) {
+autoplot.migrata_scaling <- function(object, ..., type = c("law", "fit")) {
   rlang::check_dots_empty()
+  if (check_choice(type) == "fit") {
+    counts <- data.frame(observed = object$data$count, fitted = fitted(object))
+    return(plot_fitted_observed(counts, "Counts"))
+  }
   count <- deparse1(object$sides$count)
   size <- deparse1(object$sides$size)
   plot_scaling_laws(
@@ -56,8 +61,8 @@ autoplot.migrata_scaling_table <- function(object,
     scaling_row_labels(laws)[rows], object$level
   ) +
     ggplot2::labs(
-      title = "Moves per resident by city size",
-      x = "City population (log scale)",
+      title = "Moves per resident by size of place",
+      x = "Population (log scale)",
       y = "Moves per 1,000 residents (log scale)"
     )
 }
@@ -112,7 +117,8 @@ plot_scaling_laws <- function(laws, size, counts, labels, level) {
 }
 
 plot_scaling_exponents <- function(laws, level) {
-  laws$class <- factor(laws$class, rev(unique(laws$class)))
+  words <- scaling_class_words(laws$class)
+  laws$class <- factor(words, rev(unique(words)))
   laws$direction <- factor(
     laws$direction, c("outflow", "inflow"), c("Outflow to", "Inflow from")
   )
@@ -125,7 +131,7 @@ plot_scaling_exponents <- function(laws, level) {
     ggplot2::facet_wrap("direction") +
     scale_verdicts() +
     ggplot2::labs(
-      title = "Scaling of moves with the city's own size", y = NULL,
+      title = "Scaling of moves with the place's own size", y = NULL,
       x = sprintf("Exponent beta, with %s interval", format_percent(level, 0L))
     ) +
     theme_migrata()
@@ -140,7 +146,7 @@ autoplot.migrata_scaling_curve <- function(object,
   if (check_choice(type) == "destinations") {
     return(plot_scaling_destinations(object))
   }
-  crossing <- glance(object)$crossing
+  crossing <- scaling_clear_crossing(object) %||% NA
   ggplot2::ggplot(object$cities, ggplot2::aes(.data$population)) +
     ggplot2::geom_ribbon(
       ggplot2::aes(ymin = .data$lower, ymax = .data$upper),

@@ -4,7 +4,7 @@
 #'   [simulate()][simulate.migrata_city_model] or [project_cities()].
 #' @param type String. For a model, `"margins"` sets each city's fitted
 #'   outflow and inflow against the observed, as in Figure 4 of Prieto Curiel et
-#'   al. (2018), and `"pairs"` does so for the flows between cities. For a
+#'   al. (2018), and `"fit"` (or `"pairs"`) does so for the flows. For a
 #'   projection, `"change"` draws the final change against present size, and
 #'   `"paths"` the populations of some zones over time.
 #' @param ids Vector of the zones whose paths are drawn. By default, the six
@@ -20,7 +20,7 @@
 autoplot.migrata_city_model <- function(object, type = c("margins", "pairs"),
                                         ...) {
   rlang::check_dots_empty()
-  type <- check_choice(type)
+  type <- if (identical(type, "fit")) "pairs" else check_choice(type)
   observed <- city_block(object$system$counts, object$system)
   expected <- city_block(object$expected, object$system)
   name <- paste(city_model_names[[object$model]], "model")

@@ -37,6 +37,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_scaling_band
+Rcpp::List cpp_scaling_band(const Rcpp::NumericVector& population, const Rcpp::NumericMatrix& flows, const Rcpp::List& partitions, const std::string& method);
+RcppExport SEXP _migrata_cpp_scaling_band(SEXP populationSEXP, SEXP flowsSEXP, SEXP partitionsSEXP, SEXP methodSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type population(populationSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type flows(flowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type partitions(partitionsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type method(methodSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scaling_band(population, flows, partitions, method));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_city_sandwich
 Rcpp::List cpp_city_sandwich(const Rcpp::NumericMatrix& shifts);
 RcppExport SEXP _migrata_cpp_city_sandwich(SEXP shiftsSEXP) {
@@ -61,13 +74,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_city_choice_sums
-Rcpp::NumericMatrix cpp_city_choice_sums(const Rcpp::List& model, const Rcpp::NumericMatrix& flows);
-RcppExport SEXP _migrata_cpp_city_choice_sums(SEXP modelSEXP, SEXP flowsSEXP) {
+Rcpp::NumericMatrix cpp_city_choice_sums(const Rcpp::List& model, bool by_origin, const Rcpp::NumericMatrix& flows);
+RcppExport SEXP _migrata_cpp_city_choice_sums(SEXP modelSEXP, SEXP by_originSEXP, SEXP flowsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< bool >::type by_origin(by_originSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type flows(flowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_city_choice_sums(model, flows));
+    rcpp_result_gen = Rcpp::wrap(cpp_city_choice_sums(model, by_origin, flows));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -116,6 +130,38 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type replicate(replicateSEXP);
     Rcpp::traits::input_parameter< int >::type step(stepSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_city_turnover(inputs, seed, replicate, step));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_city_reorder
+Rcpp::NumericMatrix cpp_city_reorder(const Rcpp::NumericMatrix& x, const Rcpp::IntegerVector& rows);
+RcppExport SEXP _migrata_cpp_city_reorder(SEXP xSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_city_reorder(x, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_city_spread
+Rcpp::NumericMatrix cpp_city_spread(const Rcpp::List& pairs, int places);
+RcppExport SEXP _migrata_cpp_city_spread(SEXP pairsSEXP, SEXP placesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type pairs(pairsSEXP);
+    Rcpp::traits::input_parameter< int >::type places(placesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_city_spread(pairs, places));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_city_row_sums
+Rcpp::NumericVector cpp_city_row_sums(const Rcpp::NumericMatrix& x);
+RcppExport SEXP _migrata_cpp_city_row_sums(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_city_row_sums(x));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -936,13 +982,17 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_scaling_law", (DL_FUNC) &_migrata_cpp_scaling_law, 3},
     {"_migrata_cpp_scaling_partitions", (DL_FUNC) &_migrata_cpp_scaling_partitions, 5},
+    {"_migrata_cpp_scaling_band", (DL_FUNC) &_migrata_cpp_scaling_band, 4},
     {"_migrata_cpp_city_sandwich", (DL_FUNC) &_migrata_cpp_city_sandwich, 1},
     {"_migrata_cpp_city_gravity_sums", (DL_FUNC) &_migrata_cpp_city_gravity_sums, 4},
-    {"_migrata_cpp_city_choice_sums", (DL_FUNC) &_migrata_cpp_city_choice_sums, 2},
+    {"_migrata_cpp_city_choice_sums", (DL_FUNC) &_migrata_cpp_city_choice_sums, 3},
     {"_migrata_cpp_city_choice", (DL_FUNC) &_migrata_cpp_city_choice, 1},
     {"_migrata_cpp_city_radiation", (DL_FUNC) &_migrata_cpp_city_radiation, 4},
     {"_migrata_cpp_city_draws", (DL_FUNC) &_migrata_cpp_city_draws, 3},
     {"_migrata_cpp_city_turnover", (DL_FUNC) &_migrata_cpp_city_turnover, 4},
+    {"_migrata_cpp_city_reorder", (DL_FUNC) &_migrata_cpp_city_reorder, 2},
+    {"_migrata_cpp_city_spread", (DL_FUNC) &_migrata_cpp_city_spread, 2},
+    {"_migrata_cpp_city_row_sums", (DL_FUNC) &_migrata_cpp_city_row_sums, 1},
     {"_migrata_cpp_downscale_spacing", (DL_FUNC) &_migrata_cpp_downscale_spacing, 2},
     {"_migrata_cpp_downscale_survey", (DL_FUNC) &_migrata_cpp_downscale_survey, 3},
     {"_migrata_cpp_downscale_balance", (DL_FUNC) &_migrata_cpp_downscale_balance, 4},

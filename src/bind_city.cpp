@@ -2,7 +2,7 @@
 #include <cmath>
 #include <vector>
 
-#include "bind.h"
+#include "bind_city.h"
 #include "city/choice.h"
 #include "city/gravity.h"
 #include "city/moves.h"
@@ -48,6 +48,17 @@ Rcpp::NumericMatrix as_columns(const std::vector<std::array<double, N>>& sums) {
   return result;
 }
 
+Rcpp::List as_errors(const std::vector<migrata::Sandwich>& sums,
+                     double most_df) {
+  std::vector<double> error(sums.size());
+  std::vector<double> df(sums.size());
+  for (std::size_t k = 0; k < sums.size(); ++k) {
+    error[k] = std::sqrt(sums[k].squares);
+    df[k] = std::clamp(sums[k].df(), 1.0, std::max(most_df, 1.0));
+  }
+  return Rcpp::List::create(Named("std_error") = error, Named("df") = df);
+}
+
 city::Method method_of(const std::string& name) {
   return name == "poisson" ? city::Method::kPoisson
                            : city::Method::kLeastSquares;
@@ -78,7 +89,7 @@ Rcpp::NumericVector cpp_scaling_law(const Rcpp::NumericVector& log_size,
 }
 
 // A list with, for each task, the vectors `layout` (start, width, intervals,
-// observed, zeros), `beta` and `variance`.
+// observed, zeros) and `beta`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_scaling_partitions(const Rcpp::IntegerVector& tasks, double seed,
                                   const Rcpp::NumericVector& population,
@@ -102,23 +113,36 @@ Rcpp::List cpp_scaling_partitions(const Rcpp::IntegerVector& tasks, double seed,
         Named("layout") =
             std::vector<double>{own.start, own.width, own.intervals,
                                 own.observed, own.zeros},
-        Named("beta") = own.beta, Named("variance") = own.variance);
+        Named("beta") = own.beta);
   }
   return result;
 }
 
-// The standard error and degrees of freedom from each row of contributions.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_scaling_band(const Rcpp::NumericVector& population,
+                            const Rcpp::NumericMatrix& flows,
+                            const Rcpp::List& partitions,
+                            const std::string& method) {
+  const auto sizes = view(population);
+  const auto counts = pairs_of(flows, population.size());
+  const auto starts = Fields(partitions).doubles("start");
+  const auto widths = Fields(partitions).doubles("width", starts.size());
+  std::vector<migrata::Sandwich> sums;
+  run_engine("Finding the band", [&](Context& context) {
+    sums = city::curve_variances(context, sizes, counts, starts, widths,
+                                 method_of(method));
+  });
+  return as_errors(sums, flows.nrow() - 1.0);
+}
+
+// `shifts` has a row of contributions for each term.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_city_sandwich(const Rcpp::NumericMatrix& shifts) {
-  std::vector<double> error(shifts.nrow());
-  std::vector<double> df(shifts.nrow());
+  std::vector<migrata::Sandwich> sums(shifts.nrow());
   for (int term = 0; term < shifts.nrow(); ++term) {
-    migrata::Sandwich sum;
-    for (const double shift : shifts.row(term)) sum.add(shift);
-    error[term] = std::sqrt(sum.squares);
-    df[term] = std::min(sum.df(), shifts.ncol() - 1.0);
+    for (const double shift : shifts.row(term)) sums[term].add(shift);
   }
-  return Rcpp::List::create(Named("std_error") = error, Named("df") = df);
+  return as_errors(sums, shifts.ncol() - 1.0);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -137,13 +161,15 @@ Rcpp::NumericMatrix cpp_city_gravity_sums(
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_city_choice_sums(const Rcpp::List& model,
+                                         bool by_origin,
                                          const Rcpp::NumericMatrix& flows) {
   const city::Choice choice = as_choice(model);
   const auto counts =
       pairs_of(flows, static_cast<R_xlen_t>(choice.log_size.size()));
   std::vector<city::ChoiceSums> sums;
   run_engine("Fitting the choice of destination", [&](Context& context) {
-    sums = city::sum_choice(context, choice, counts);
+    sums = by_origin ? city::sum_choice(context, choice, counts)
+                     : city::sum_choice_by_destination(context, choice, counts);
   });
   return as_columns(sums);
 }
@@ -152,8 +178,7 @@ Rcpp::NumericMatrix cpp_city_choice_sums(const Rcpp::List& model,
 Rcpp::NumericMatrix cpp_city_choice(const Rcpp::List& model) {
   const city::Choice choice = as_choice(model);
   const auto movers = Fields(model).doubles("leavers", choice.log_size.size());
-  const auto n = static_cast<int>(movers.size());
-  Rcpp::NumericMatrix result = Rcpp::no_init(n, n);
+  Rcpp::NumericMatrix result = migrata::new_square(movers.size());
   const city::Pairs expected(migrata::writable(result), movers.size());
   run_engine("Choosing destinations", [&](Context& context) {
     city::fill_choice(context, choice, movers, expected);
@@ -171,17 +196,20 @@ Rcpp::NumericMatrix cpp_city_radiation(const Rcpp::NumericVector& population,
   const Fields fine(layer);
   const auto member =
       fine.indices("city", -1, static_cast<int>(population.size()) - 1);
+  const bool located = distances.size() == 0 || !member.empty();
   const std::size_t sites =
-      member.empty() ? 0 : member.size() + population.size();
+      located ? member.size() + population.size() : fine.doubles("x").size();
   const city::Layer places{{fine.doubles("x", sites), fine.doubles("y", sites),
                             fine.flag("degrees")},
                            fine.doubles("population", member.size()),
                            member};
   const auto sizes = view(population);
-  const auto apart = pairs_of(distances, population.size());
+  const auto apart = distances.size() == 0
+                         ? city::Pairs<const double>({}, sizes.size())
+                         : pairs_of(distances, population.size());
   const auto movers = view(leavers);
-  Rcpp::NumericMatrix result =
-      Rcpp::no_init(distances.nrow(), distances.nrow());
+  migrata::require_intact(movers.size() == sizes.size(), "estimates");
+  Rcpp::NumericMatrix result = migrata::new_square(sizes.size());
   const city::Pairs expected(migrata::writable(result), movers.size());
   run_engine("Counting the people in between", [&](Context& context) {
     city::fill_radiation(context, sizes, apart, places, movers, expected);

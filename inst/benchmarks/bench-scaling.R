@@ -18,7 +18,7 @@ metro_size <- metros$zones$population
 
 metro_curve <- function() {
   set.seed(1)
-  fit_scaling_curve(metros)
+  fit_scaling_curve(metros, method = "least_squares")
 }
 partitions <- metro_curve()$partitions
 benchmark(
@@ -77,7 +77,8 @@ all_counties <- benchmark(
   "Radiation model: 3,143 counties", our_radiation(counties),
   "vectorised base R",
   function() do.call(radiation_by_sorting, radiation_inputs(counties)),
-  same_shares
+  same_shares,
+  target = 5
 )
 
 # TDLM's time is cubic in the zones and runs to minutes here, so it is stopped

@@ -46,46 +46,83 @@ Weights weigh(const Choice& choice, std::size_t i, const IsOpen& is_open) {
   return weights;
 }
 
-ChoiceSums sum_origin(const Choice& choice, Pairs<const double> flows,
-                      std::size_t i) {
-  const std::size_t n = flows.zones();
+// An origin's expected movers to each observed destination, and the mean of
+// each term among them.
+struct Expectation {
+  Weights weights;
   double movers = 0.0;
-  for (std::size_t j = 0; j < n; ++j) {
-    if (j != i && flows(i, j) > 0.0) movers += flows(i, j);
-  }
-  ChoiceSums sums{};
-  if (movers == 0.0) return sums;
-  const Weights weights =
-      weigh(choice, i, [&](std::size_t j) { return !std::isnan(flows(i, j)); });
-
   Terms mean{};
-  for (std::size_t j = 0; j < n; ++j) {
-    const Terms terms = terms_of(choice, i, j);
-    for (std::size_t k = 0; k < kChoiceTerms; ++k) {
-      mean[k] += weights.values[j] * terms[k];
-    }
-  }
-  for (double& value : mean) value /= weights.total;
 
-  sums[0] = -movers * std::log(weights.total);
-  const double scale = movers / weights.total;
-  for (std::size_t j = 0; j < n; ++j) {
-    if (j == i || std::isnan(flows(i, j))) continue;
-    sums[0] += flows(i, j) * weights.logs[j];
-    Terms gap = terms_of(choice, i, j);
+  Expectation(const Choice& choice, Pairs<const double> flows, std::size_t i) {
+    const std::size_t n = flows.zones();
+    for (std::size_t j = 0; j < n; ++j) {
+      if (j != i && flows(i, j) > 0.0) movers += flows(i, j);
+    }
+    if (movers == 0.0) return;
+    weights = weigh(choice, i,
+                    [&](std::size_t j) { return !std::isnan(flows(i, j)); });
+    for (std::size_t j = 0; j < n; ++j) {
+      const Terms terms = terms_of(choice, i, j);
+      for (std::size_t k = 0; k < kChoiceTerms; ++k)
+        mean[k] += weights.values[j] * terms[k];
+    }
+    for (double& value : mean) value /= weights.total;
+  }
+
+  // Adds a pair's score and information.
+  void add(Terms gap, std::size_t j, double flow, ChoiceSums& sums) const {
+    const double expected = movers / weights.total * weights.values[j];
     for (std::size_t k = 0; k < kChoiceTerms; ++k) gap[k] -= mean[k];
     for (std::size_t k = 0; k < kChoiceTerms; ++k) {
-      sums[1 + k] += flows(i, j) * gap[k];
-      const double weighted = scale * weights.values[j] * gap[k];
+      sums[1 + k] += (flow - expected) * gap[k];
       for (std::size_t l = 0; l < kChoiceTerms; ++l) {
-        sums[1 + (k + 1) * kChoiceTerms + l] += weighted * gap[l];
+        sums[1 + (k + 1) * kChoiceTerms + l] += expected * gap[k] * gap[l];
       }
     }
+  }
+};
+
+ChoiceSums sum_origin(const Choice& choice, Pairs<const double> flows,
+                      std::size_t i) {
+  const Expectation origin(choice, flows, i);
+  ChoiceSums sums{};
+  if (origin.movers == 0.0) return sums;
+  sums[0] = -origin.movers * std::log(origin.weights.total);
+  for (std::size_t j = 0; j < flows.zones(); ++j) {
+    if (j == i || std::isnan(flows(i, j))) continue;
+    sums[0] += flows(i, j) * origin.weights.logs[j];
+    origin.add(terms_of(choice, i, j), j, flows(i, j), sums);
   }
   return sums;
 }
 
 }  // namespace
+
+std::vector<ChoiceSums> sum_choice_by_destination(Context& context,
+                                                  const Choice& choice,
+                                                  Pairs<const double> flows) {
+  const std::size_t n = flows.zones();
+  std::vector<ChoiceSums> sums(3 * n, ChoiceSums{});
+  for (std::size_t i = 0; i < n; ++i) {
+    context.check();
+    const Expectation origin(choice, flows, i);
+    for (std::size_t j = 0; j < n && origin.movers > 0.0; ++j) {
+      if (j == i || std::isnan(flows(i, j))) continue;
+      ChoiceSums pair{};
+      origin.add(terms_of(choice, i, j), j, flows(i, j), pair);
+      const double size = choice.log_size[i];
+      const double others =
+          1.0 - origin.weights.values[j] / origin.weights.total;
+      for (std::size_t k = 0; k < pair.size(); ++k) {
+        pair[k] /= std::max(others, 1e-12);
+        sums[3 * j][k] += pair[k];
+        sums[3 * j + 1][k] += pair[k] * size;
+        sums[3 * j + 2][k] += pair[k] * size * size;
+      }
+    }
+  }
+  return sums;
+}
 
 std::vector<ChoiceSums> sum_choice(Context& context, const Choice& choice,
                                    Pairs<const double> flows) {

@@ -28,6 +28,14 @@ using ChoiceSums = std::array<double, 1 + kChoiceTerms*(1 + kChoiceTerms)>;
 std::vector<ChoiceSums> sum_choice(Context& context, const Choice& choice,
                                    Pairs<const double> flows);
 
+// The score and information lost by leaving out each destination: a pair's own,
+// over 1 - p, since the origin's other shares then grow to fill its share p. A
+// destination has three ChoiceSums in a row, weighted by the origin's log size
+// to the power 0, 1 and 2.
+std::vector<ChoiceSums> sum_choice_by_destination(Context& context,
+                                                  const Choice& choice,
+                                                  Pairs<const double> flows);
+
 // Shares each origin's `leavers` among the other cities.
 void fill_choice(Context& context, const Choice& choice,
                  Span<const double> leavers, Pairs<double> expected);

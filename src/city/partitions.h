@@ -6,6 +6,7 @@
 
 #include "city/pairs.h"
 #include "city/power_law.h"
+#include "support/sandwich.h"
 
 namespace migrata::city {
 
@@ -21,7 +22,6 @@ struct Partition {
   double observed = 0.0;
   double zeros = 0.0;
   std::vector<double> beta;
-  std::vector<double> variance;
 };
 
 struct PartitionSettings {
@@ -38,6 +38,15 @@ std::vector<Partition> fit_partitions(Context& context,
                                       Pairs<const double> flows,
                                       Span<const int> tasks,
                                       const PartitionSettings& settings);
+
+// The variance of each city's mean exponent over the partitions with these
+// `starts` and `widths`, by leaving out one destination at a time from all of
+// them together.
+std::vector<Sandwich> curve_variances(Context& context,
+                                      Span<const double> population,
+                                      Pairs<const double> flows,
+                                      Span<const double> starts,
+                                      Span<const double> widths, Method method);
 
 }  // namespace migrata::city
 

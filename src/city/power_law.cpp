@@ -63,6 +63,13 @@ PowerLaw fit_least_squares(const Observations& data) {
   law.adj_r_squared = adjusted(residual, total, 1e-24 * n, n);
   law.last_step = 0.0;
   law.df = n - 2.0;
+  law.influence.assign(data.count.size(), 0.0);
+  for (std::size_t i = 0, k = 0; i < data.count.size(); ++i) {
+    if (data.count[i] == 0.0) continue;
+    const double leverage = 1.0 / n + x[k] * x[k] / spread;
+    law.influence[i] = y[k] * x[k] / (spread * std::max(1.0 - leverage, 1e-12));
+    ++k;
+  }
   return law;
 }
 
@@ -118,6 +125,7 @@ void add_poisson_variances(const Observations& data, const Means& means,
     const double on_beta = pull * gap / means.spread;
     const double on_alpha = pull - means.centre * on_beta;
     beta.add(on_beta);
+    law.influence.push_back(on_beta);
     law.covariance += on_alpha * on_beta;
     law.log_alpha_variance += on_alpha * on_alpha;
     if (residual != 0.0) pearson += residual * residual / mu;

@@ -37,6 +37,8 @@ struct PowerLaw {
   // The Newton step in beta that remains.
   double last_step = kMissing;
   std::size_t used = 0;
+  // How far leaving out each observation lowers beta, by one Newton step.
+  std::vector<double> influence;
 };
 
 // Least squares leaves the zeros out and has the classical variances. Poisson

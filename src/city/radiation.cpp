@@ -1,8 +1,8 @@
 #include "city/radiation.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
-#include <limits>
 #include <numeric>
 #include <vector>
 
@@ -13,6 +13,8 @@ namespace {
 
 // Equal distances can differ by rounding when they come from coordinates.
 constexpr double kTie = 1e-10;
+// Insertion is quadratic in the sites of a ring.
+constexpr std::uint32_t kCrowdedRing = 256;
 
 // A city, or from the number of cities upwards a place of the layer.
 struct Site {
@@ -40,76 +42,120 @@ Residents locate(Span<const double> population, const Layer& layer) {
   return residents;
 }
 
-// Dealing the sites into rings of equal width leaves few to compare in each.
-std::vector<Site> nearest_first(const std::vector<Site>& sites) {
-  double farthest = std::numeric_limits<double>::min();
-  for (const Site& site : sites) farthest = std::max(farthest, site.distance);
-  const std::size_t rings = 4 * sites.size();
-  const auto ring = [&](const Site& site) {
-    return static_cast<std::int64_t>(site.distance / farthest *
-                                     static_cast<double>(rings));
-  };
-  std::vector<std::size_t> starts(rings + 2, 0);
-  for (const Site& site : sites) ++starts[ring(site)];
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<Site> sorted(sites.size());
-  for (const Site& site : sites) sorted[--starts[ring(site)]] = site;
-  for (std::size_t first = 0, end = 0; first < sorted.size(); first = end) {
-    end = starts[ring(sorted[first]) + 1];
-    if (end - first == 1) continue;
-    std::sort(
-        sorted.data() + first, sorted.data() + end,
-        [](const Site& a, const Site& b) { return a.distance < b.distance; });
-  }
-  return sorted;
-}
+// One thread's work space, which serves one origin after another.
+class Neighbours {
+ public:
+  Neighbours(Pairs<const double> distances, const Layer& layer,
+             const Residents& residents)
+      : distances_(distances),
+        layer_(layer),
+        residents_(residents),
+        keys_(residents.city.size()),
+        rings_(keys_.size()),
+        starts_(4 * keys_.size() + 1),
+        sites_(keys_.size()),
+        passed_in_(distances.zones() + 1) {}
 
-// The sites that are not the origin's own, nearest first.
-std::vector<Site> sites_around(std::size_t origin,
-                               Pairs<const double> distances,
-                               const Layer& layer, const Residents& residents) {
-  std::vector<Site> sites;
-  sites.reserve(residents.city.size());
-  for (std::size_t k = 0; k < residents.city.size(); ++k) {
-    if (residents.city[k] == origin) continue;
-    sites.push_back({k < distances.zones() ? distances(origin, k)
-                                           : layer.points.distance(origin, k),
-                     k});
+  void weigh(std::size_t origin, Span<const double> population,
+             Span<double> weights) {
+    measure(origin);
+    sort();
+    std::fill(passed_in_.begin(), passed_in_.end(), 0.0);
+    // The people passed so far, other than the origin's and the destination's.
+    double passed = 0.0;
+    const auto between = [&](std::size_t j) {
+      return population[origin] + std::max(passed - passed_in_[j], 0.0);
+    };
+    const auto pass = [&](std::size_t site) {
+      const std::size_t city = residents_.city[site];
+      if (city == origin) return;
+      passed += residents_.people[site];
+      passed_in_[city] += residents_.people[site];
+    };
+    const std::size_t n = population.size();
+    for (std::size_t first = 0, end = 0; first < sites_.size(); first = end) {
+      const double reach = sites_[first].distance * (1.0 + kTie);
+      end = first + 1;
+      while (end < sites_.size() && sites_[end].distance <= reach) ++end;
+      if (end == first + 1) {
+        // Without a tie, passing the destination adds nobody in between.
+        const std::size_t j = sites_[first].index;
+        if (j < n)
+          weights[j] =
+              population[j] / (between(j) * (between(j) + population[j]));
+        pass(j);
+        continue;
+      }
+      const Span<const Site> tied(&sites_[first], end - first);
+      for (const auto& [distance, j] : tied) {
+        if (j < n) weights[j] = population[j] / between(j);
+      }
+      for (const Site& site : tied) pass(site.index);
+      for (const auto& [distance, j] : tied) {
+        if (j < n) weights[j] /= between(j) + population[j];
+      }
+    }
+    weights[origin] = 0.0;
   }
-  return nearest_first(sites);
-}
 
-std::vector<double> weigh(std::size_t origin, Span<const double> population,
-                          const std::vector<Site>& sites,
-                          const Residents& residents) {
-  const std::size_t n = population.size();
-  std::vector<double> weights(n, 0.0);
-  // The people passed so far, in all and by city.
-  double passed = 0.0;
-  std::vector<double> passed_in(n + 1, 0.0);
-  for (std::size_t first = 0, end = 0; first < sites.size(); first = end) {
-    const double reach = sites[first].distance * (1.0 + kTie);
-    for (end = first; end < sites.size() && sites[end].distance <= reach;
-         ++end) {
-      const std::size_t j = sites[end].index;
-      if (j >= n) continue;
-      const double nearer = std::max(passed - passed_in[j], 0.0);
-      weights[j] = population[j] / (population[origin] + nearer);
+ private:
+  // Only the order of distances matters, and chords have the order of arcs.
+  void measure(std::size_t origin) {
+    const Points& points = layer_.points;
+    if (distances_.empty()) {
+      for (std::size_t k = 0; k < keys_.size(); ++k) {
+        keys_[k] = std::sqrt(points.squared_chord(origin, k));
+      }
+      return;
     }
-    for (std::size_t k = first; k < end; ++k) {
-      const std::size_t site = sites[k].index;
-      passed += residents.people[site];
-      passed_in[residents.city[site]] += residents.people[site];
-    }
-    for (std::size_t k = first; k < end; ++k) {
-      const std::size_t j = sites[k].index;
-      if (j >= n) continue;
-      const double within = std::max(passed - passed_in[j], 0.0);
-      weights[j] /= population[origin] + within + population[j];
+    for (std::size_t k = 0; k < keys_.size(); ++k) {
+      keys_[k] = k < distances_.zones() ? distances_(origin, k)
+                                        : points.distance(origin, k);
     }
   }
-  return weights;
-}
+
+  // A bucket sort by rings of equal width, finished by insertion.
+  void sort() {
+    double farthest = 1e-280;
+    for (const double key : keys_) farthest = key > farthest ? key : farthest;
+    const auto last = static_cast<double>(starts_.size() - 1);
+    const double scale = last / farthest;
+    std::fill(starts_.begin(), starts_.end(), 0);
+    std::uint32_t fullest = 0;
+    for (std::size_t k = 0; k < keys_.size(); ++k) {
+      // In this order, the comparisons also put a NaN in range.
+      rings_[k] = static_cast<std::uint32_t>(
+          std::max(0.0, std::min(last, keys_[k] * scale)));
+      fullest = std::max(fullest, ++starts_[rings_[k]]);
+    }
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    for (std::size_t k = 0; k < keys_.size(); ++k) {
+      sites_[--starts_[rings_[k]]] = {keys_[k], k};
+    }
+    if (fullest > kCrowdedRing) {
+      std::stable_sort(
+          sites_.begin(), sites_.end(),
+          [](const Site& a, const Site& b) { return a.distance < b.distance; });
+      return;
+    }
+    for (std::size_t k = 1; k < sites_.size(); ++k) {
+      if (sites_[k - 1].distance <= sites_[k].distance) continue;
+      const Site site = sites_[k];
+      std::size_t at = k;
+      for (; at > 0 && sites_[at - 1].distance > site.distance; --at)
+        sites_[at] = sites_[at - 1];
+      sites_[at] = site;
+    }
+  }
+
+  Pairs<const double> distances_;
+  const Layer& layer_;
+  const Residents& residents_;
+  std::vector<double> keys_;
+  std::vector<std::uint32_t> rings_, starts_;
+  std::vector<Site> sites_;
+  std::vector<double> passed_in_;  // By city.
+};
 
 }  // namespace
 
@@ -117,13 +163,26 @@ void fill_radiation(Context& context, Span<const double> population,
                     Pairs<const double> distances, const Layer& layer,
                     Span<const double> leavers, Pairs<double> expected) {
   const Residents residents = locate(population, layer);
-  for_each_origin(context, population.size(), [&](std::size_t i) {
-    const std::vector<double> weights = weigh(
-        i, population, sites_around(i, distances, layer, residents), residents);
-    const double scale = leavers[i] / simd::sum(weights);
-    for (std::size_t j = 0; j < weights.size(); ++j) {
-      expected(i, j) = scale * weights[j];
+  const std::size_t n = population.size();
+  context.expect(n);
+  // Rows are written a band at a time, so that each column gets whole cache
+  // lines.
+  parallel_blocks(context, n, 32, [&](std::size_t from, std::size_t to) {
+    Neighbours neighbours(distances, layer, residents);
+    std::vector<double> band((to - from) * n);
+    std::vector<double> scale(to - from);
+    for (std::size_t i = from; i < to; ++i) {
+      context.check();
+      const Span<double> weights(&band[(i - from) * n], n);
+      neighbours.weigh(i, population, weights);
+      scale[i - from] = leavers[i] / simd::sum(weights);
     }
+    for (std::size_t j = 0; j < n; ++j) {
+      for (std::size_t k = 0; k < scale.size(); ++k) {
+        expected(from + k, j) = scale[k] * band[k * n + j];
+      }
+    }
+    context.advance(to - from);
   });
 }
 

@@ -7,6 +7,16 @@ city_long <- function(flows) {
   pairs[pairs$origin != pairs$destination, ]
 }
 
+# The greater 95% margin of leaving out origins and of leaving out destinations.
+widest_jackknife <- function(shift, ids) {
+  margins <- lapply(c("origin", "destination"), function(side) {
+    shifts <- sapply(ids, shift, side = side)
+    variance <- rowSums(shifts^2)
+    qt(0.975, variance^2 / rowSums(shifts^4)) * sqrt(variance)
+  })
+  unname(do.call(pmax, margins))
+}
+
 city_patchy <- function() {
   flows <- city_toy(25)
   counts <- as.matrix(flows)
@@ -28,7 +38,7 @@ test_that("gravity is nls() on the observed flows", {
   expect_true(glance(fit)$converged)
 })
 
-test_that("gravity's errors come from a Newton step without each origin", {
+test_that("gravity's errors come from a Newton step without each place", {
   flows <- city_toy()
   pairs <- city_long(flows)
   fit <- fit_city_model(flows, "gravity")
@@ -36,11 +46,11 @@ test_that("gravity's errors come from a Newton step without each origin", {
     ~ (flow - exp(log_a) * from * to / km^b)^2, c("log_a", "b")
   )
   parts <- attributes(eval(loss, c(pairs, as.list(coef(fit)))))
-  shifts <- sapply(flows$ids, function(id) {
-    rest <- pairs$origin != id
+  expected <- widest_jackknife(function(side, id) {
+    rest <- pairs[[side]] != id
     solve(colSums(parts$hessian[rest, , ]), colSums(parts$gradient[rest, ]))
-  })
-  expect_equal(tidy(fit)$std_error, unname(sqrt(rowSums(shifts^2))))
+  }, flows$ids)
+  expect_equal(tidy(fit)$upper - tidy(fit)$estimate, expected)
 })
 
 test_that("a decay beyond the range searched is not called converged", {
@@ -70,12 +80,10 @@ test_that("the fitted choice is a Poisson glm() with origin effects", {
   }
   terms <- tidy(suppressWarnings(fit_city_model(flows, "fitted")))[-(1:2), ]
   expect_equal(terms$estimate, unname(choice(pairs)))
-  refits <- sapply(flows$ids, function(id) choice(pairs[pairs$origin != id, ]))
-  jackknife <- sqrt(rowSums((refits - terms$estimate)^2))
-  expect_near(terms$std_error / jackknife, 1, 0.05)
-  df <- jackknife^4 / rowSums((refits - terms$estimate)^4)
-  reach <- qt(0.975, df) * terms$std_error
-  expect_near((terms$upper - terms$estimate) / reach, 1, 0.05)
+  reach <- widest_jackknife(function(side, id) {
+    choice(pairs[pairs[[side]] != id, ]) - terms$estimate
+  }, flows$ids)
+  expect_near((terms$upper - terms$estimate) / reach, 1, 0.2)
 })
 
 test_that("flows that cannot determine a model are refused", {

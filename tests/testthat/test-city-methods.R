@@ -1,7 +1,7 @@
 test_that("every model prints, tidies and predicts its own zones", {
   for (model in city_models) {
     fit <- city_fit_world(model, replicates = 10)
-    expect_output(print(summary(fit)), "between 12 cities")
+    expect_output(print(summary(fit)), "between 12 places")
     expect_equal(rownames(confint(fit)), names(coef(fit)))
     expect_equal(as.matrix(predict(fit)), fitted(fit))
     expect_equal(as.matrix(predict(fit, city_toy_world()$zones)), fitted(fit))
@@ -45,4 +45,26 @@ test_that("predict() asks for what the model was fitted with", {
     predict(fit, newdata = flows$zones),
     class = "rlib_error_dots_nonempty"
   )
+})
+
+test_that("print() follows the sign of the distance exponent", {
+  flows <- city_toy()
+  counts <- tcrossprod(flows$zones$population) / 1e11 *
+    zone_distances(flows$zones)
+  expect_output(
+    print(fit_city_model(city_edit(flows, counts), "gravity")),
+    "rise with distance to the power 1.000"
+  )
+})
+
+test_that("residuals are those of a Poisson family", {
+  fit <- fit_city_model(city_toy(), "gravity")
+  apart <- diag(12) == 0
+  y <- as.matrix(city_toy())[apart]
+  mu <- fitted(fit)[apart]
+  expect_equal(residuals(fit, type = "pearson")[apart], (y - mu) / sqrt(mu))
+  expect_equal(
+    residuals(fit, type = "deviance")[apart]^2, poisson()$dev.resids(y, mu, 1)
+  )
+  expect_equal(nobs(fit), 132)
 })

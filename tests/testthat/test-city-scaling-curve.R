@@ -14,25 +14,52 @@ test_that("the curve is the mean of lm() or glm() over the partitions", {
       fit <- glm(total ~ log(size), quasipoisson,
         offset = log(exposure), subset = exposure > 0, epsilon = 1e-12
       )
-      return(c(coef(fit)[[2]], NA))
+      return(coef(fit)[[2]])
     }
-    coef(summary(lm(log(total) ~ log(size), subset = total > 0)))[2, 1:2]
+    coef(lm(log(total) ~ log(size), subset = total > 0))[[2]]
   }
   for (method in scaling_methods) {
     curve <- suppressMessages(seeded_curve(flows, method = method))
     expect_gt(curve$zero_share, 0)
-    fits <- with(curve$partitions, mapply(function(start, width) {
+    beta <- with(curve$partitions, mapply(function(start, width) {
       group <- floor((log(size) - start) / width)
       laws <- sapply(unique(group), function(g) fit_group(group == g, method))
-      laws[, match(group, unique(group))]
-    }, start, width, SIMPLIFY = "array"))
-    beta <- fits[1, , ]
+      laws[match(group, unique(group))]
+    }, start, width))
     expect_equal(tidy(curve)$estimate, rowMeans(beta), tolerance = 1e-7)
-    if (method == "least_squares") {
-      variance <- rowMeans(fits[2, , ]^2 + (beta - rowMeans(beta))^2)
-      expect_equal(tidy(curve)$std_error, sqrt(variance))
-    }
   }
+})
+
+test_that("the band is that of leaving out one destination at a time", {
+  flows <- city_toy(30)
+  counts <- as.matrix(flows)
+  for (method in scaling_methods) {
+    curve <- tidy(seeded_curve(flows, method = method, replicates = 3))
+    refits <- sapply(1:30, function(j) {
+      counts[-j, j] <- NA
+      predict(suppressWarnings(
+        seeded_curve(city_edit(flows, counts), method = method, replicates = 3)
+      ))
+    })
+    variance <- rowSums((refits - curve$estimate)^2) + curve$partition_sd^2 / 3
+    ratio <- curve$std_error / sqrt(variance)
+    expect_near(ratio, 1, if (method == "poisson") 0.25 else 1e-8)
+    expect_near(median(ratio), 1, 0.05)
+  }
+})
+
+test_that("zeros bias the paper's method, and not the default", {
+  withr::local_seed(1)
+  size <- round(exp(seq(log(5e4), log(1e7), length.out = 150)))
+  counts <- matrix(rpois(150^2, tcrossprod(size) / 5e11), 150)
+  dimnames(counts) <- list(1:150, 1:150)
+  flows <- migration_flows(counts, data.frame(id = 1:150, population = size))
+  expect_near(predict(fit_scaling_curve(flows, 20), 1e5), 1, 0.1)
+  paper <- suppressMessages(
+    fit_scaling_curve(flows, 20, method = "least_squares")
+  )
+  expect_lt(predict(paper, 1e5), 0.8)
+  expect_false(any(grepl("below 1", capture.output(paper))))
 })
 
 test_that("a known curve and its crossing are recovered", {
@@ -65,8 +92,8 @@ test_that("the crossing is the last one, and only if the curve ends above 1", {
 
 test_that("a curve that cannot be told from 1 says so", {
   curve <- seeded_curve()
-  curve$cities[c("lower", "upper")] <- list(0.5, 1.5)
-  expect_output(print(sealed(curve)), "includes 1 at every size")
+  curve$cities$std_error <- 0.5
+  expect_output(print(sealed(curve)), "None of the three can be told from 1")
 })
 
 test_that("threads, order, ids and checkpoints change nothing", {
@@ -111,10 +138,10 @@ test_that("bad settings are refused", {
   )
 })
 
-test_that("the US curve turns superlinear near the paper's four million", {
+test_that("by the paper's method the US curve turns superlinear near four million", {
   withr::local_seed(1)
   expect_message(
-    curve <- fit_scaling_curve(city_metros()),
+    curve <- fit_scaling_curve(city_metros(), method = "least_squares"),
     class = "migrata_message_zeros"
   )
   expect_near(glance(curve)$intervals, 33, 1)

@@ -20,7 +20,7 @@ test_that("the countryside and the world's regions get their rows", {
   expect_equal(
     scaling_row_labels(laws),
     c(
-      "To: All cities", "To: rural", "From: All cities", "From: rural",
+      "To: All places", "To: rural", "From: All places", "From: rural",
       "From: All abroad", "From: asia", "From: europe"
     )
   )
@@ -60,7 +60,7 @@ test_that("a row that cannot be fitted is named and left blank", {
   expect_warning(
     expect_warning(
       table <- fit_scaling_table(city_edit(flows, counts), min(size) + 1, NULL),
-      "To: Cities below",
+      "To: Places below",
       class = "migrata_warning_unidentified"
     ),
     class = "migrata_warning_zeros"
@@ -85,4 +85,15 @@ test_that("21 of the paper's 25 city rows hold on later years", {
   )
   expect_near(laws$beta[1], 0.88492, 5e-6)
   expect_equal(sum(abs(laws$beta - published) <= 0.011, na.rm = TRUE), 21)
+})
+
+test_that("verdicts that may be chance, or rest on dropped zeros, are queried", {
+  laws <- data.frame(
+    verdict = c("sublinear", "sublinear", "superlinear", "linear"),
+    p_value = c(0.001, 0.001, 0.04, 0.5), zeros = c(0, 3, 0, 3)
+  )
+  expect_equal(which(scaling_doubtful(laws, "least_squares", 0.95)), 2:3)
+  expect_equal(which(scaling_doubtful(laws, "poisson", 0.95)), 3)
+  words <- capture.output(fit_scaling_table(korea_flows, 2e6, NULL))
+  expect_false(any(grepl("cit(y|ies)", words, ignore.case = TRUE)))
 })

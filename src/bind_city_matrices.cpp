@@ -1,0 +1,84 @@
+// Passes over a matrix of flows that cost more in R than a model's own work.
+
+#include <algorithm>
+#include <vector>
+
+#include "bind_city.h"
+#include "support/parallel.h"
+#include "support/simd.h"
+
+using migrata::Context;
+using migrata::Span;
+
+// x[rows, rows], with a diagonal of zeros.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_city_reorder(const Rcpp::NumericMatrix& x,
+                                     const Rcpp::IntegerVector& rows) {
+  migrata::require_intact(x.nrow() == x.ncol(), "system");
+  const auto from =
+      migrata::require_within(migrata::view(rows), 1, x.nrow(), "system");
+  const Span<const double> source = migrata::view(x);
+  const std::size_t height = x.nrow();
+  const std::size_t n = from.size();
+  Rcpp::NumericMatrix result = migrata::new_square(n);
+  const Span<double> target = migrata::writable(result);
+  migrata::run_engine("Sorting the places", [&](Context& context) {
+    migrata::parallel_blocks(context, n, 256,
+                             [&](std::size_t first, std::size_t end) {
+                               std::vector<double> column(height);
+                               for (std::size_t j = first; j < end; ++j) {
+                                 // Reading the column in order first lets the
+                                 // processor prefetch it.
+                                 std::copy_n(&source[(from[j] - 1) * height],
+                                             height, column.begin());
+                                 for (std::size_t i = 0; i < n; ++i)
+                                   target[j * n + i] = column[from[i] - 1];
+                                 target[j * n + j] = 0.0;
+                               }
+                             });
+  });
+  return result;
+}
+
+// The matrix of `pairs` (origin, destination, flow), with zeros elsewhere.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_city_spread(const Rcpp::List& pairs, int places) {
+  const migrata::Fields fields(pairs);
+  const auto flow = fields.doubles("flow");
+  const auto origin = fields.indices("origin", 1, places, flow.size());
+  const auto destination =
+      fields.indices("destination", 1, places, flow.size());
+  const std::size_t n = places;
+  Rcpp::NumericMatrix result = migrata::new_square(n);
+  const Span<double> target = migrata::writable(result);
+  migrata::run_engine("Laying out the flows", [&](Context& context) {
+    migrata::parallel_blocks(
+        context, n, 256, [&](std::size_t first, std::size_t end) {
+          std::fill_n(&target[first * n], (end - first) * n, 0.0);
+        });
+    for (std::size_t k = 0; k < flow.size(); ++k) {
+      target[(destination[k] - 1) * n + origin[k] - 1] = flow[k];
+    }
+  });
+  return result;
+}
+
+// rowSums(x), in doubles and in parallel.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_city_row_sums(const Rcpp::NumericMatrix& x) {
+  const Span<const double> values = migrata::view(x);
+  Rcpp::NumericVector result(x.nrow());
+  const Span<double> sums = migrata::writable(result);
+  migrata::run_engine("Adding up the flows", [&](Context& context) {
+    const std::size_t n = sums.size();
+    migrata::parallel_blocks(
+        context, n, 1 + n / 4, [&](std::size_t first, std::size_t end) {
+          std::vector<double> own(end - first);
+          for (std::size_t at = first; at < values.size(); at += n) {
+            migrata::simd::axpy(1.0, {&values[at], own.size()}, own);
+          }
+          std::copy(own.begin(), own.end(), &sums[first]);
+        });
+  });
+  return result;
+}
