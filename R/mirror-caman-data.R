@@ -68,7 +68,20 @@ caman_variance <- function(dat, call) {
   squares / if (total >= 2) total - 1 else total
 }
 
+# A result's data, once its slots are known to agree.
 caman_stored <- function(mix) {
+  dat <- mix@dat
+  check_intact(
+    isTRUE(mix@family %in% mixture_families) && is.numeric(dat) &&
+      ncol(dat) == 4L && all(is.finite(dat)) &&
+      isTRUE(all.equal(sum(dat[, 2L]), mix@num.obs)), "dat"
+  )
+  least <- if (mix@family == "gaussian") -Inf else 0
+  most <- if (mix@family == "binomial") 1 else mixture_most_size
+  check_intact(all(
+    lengths(list(mix@p, mix@t)) == mix@num.k, abs(sum(mix@p) - 1) < 1e-6,
+    mix@p >= 0, mix@t >= least, mix@t <= most, dat[, 1L] >= least
+  ), "p")
   list(
     dat = mix@dat, family = mix@family,
     is_metaAnalysis = as.double(identical(mix@is_metaAnalysis, 1))

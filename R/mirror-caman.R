@@ -10,10 +10,11 @@
 #'
 #' @section What is mirrored:
 #' [mixalg()], [mixalg.VEM()], [mixalg.EM()], [mixalg.boot()] (also as
-#' `mixboot()` and `mixalg.Boot()`), [mixalg.paraBoot()], [mixcov()], [getFDR()],
-#' and the [anova()][anova.CAMAN.object], [hist()][hist.CAMAN.object] and
+#' `mixboot()` and `mixalg.Boot()`), [mixalg.paraBoot()], [getFDR()], and the
+#' [anova()][anova.CAMAN.object], [hist()][hist.CAMAN.object] and
 #' [summary()][summary.CAMAN.object] methods, for the Poisson, binomial and
-#' Gaussian families; and the data set [thai_cohort]. The model is CAMAN 0.78.
+#' Gaussian families; [mixcov()], for Poisson and Gaussian regressions; and the
+#' data set [thai_cohort]. The model is CAMAN 0.78.
 #'
 #' @section What is not:
 #' * Bivariate mixtures: `bivariate.EM()`, `bivariate.VEM()`,

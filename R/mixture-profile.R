@@ -63,8 +63,10 @@ mixture_groups <- function(x) {
     p <- x$profiles[[g]]
     stopifnot(!is.unsorted(p$rate), abs(sum(p$share) - 1) < 1e-9, p >= 0)
     start <- mixture_model(p$rate, p$share)
+    cells <- x[["cells"]][[g]]
+    stopifnot(cells$people > 0, abs(diff(log(cells$n / cells$weight))) < 1e-9)
     !inherits(x, "migrata_rate_mixture") || all.equal(cpp_mixture_fit(
-      mixture_cell_sample(x$cells[[g]], x$per),
+      mixture_cell_sample(cells, x$per),
       mixture_request("local", 0, 0, start = start)
     )[[1L]]$log_likelihood, x$measures[[g]]$logLik)
   }

@@ -30,3 +30,16 @@ test_that("bad input is an error that names its cause", {
   expect_error(mixalg.VEM(thai_cohort), class = "migrata_error_argument")
   expect_warning(mixalg(1:3, NULL, "poisson", var.lnOR = 2), "does not use")
 })
+
+test_that("a result with an edited slot is refused", {
+  mix <- caman_thai()
+  edits <- list(
+    t = numeric(), t = -mix@t, t = NA * mix@t, p = mix@p[-1], family = "gamma",
+    dat = mix@dat[0, ], dat = mix@dat[, 1:3]
+  )
+  for (i in seq_along(edits)) {
+    edited <- mix
+    methods::slot(edited, names(edits)[i]) <- edits[[i]]
+    expect_error(mixalg.paraBoot(edited, 2), class = "migrata_error_damaged")
+  }
+})
