@@ -7,8 +7,6 @@
 #'   moves.
 #' * `"gradient"`: the gradient function. Where it is above 1, another component
 #'   would raise the likelihood; the NPMLE touches 1 at its rates.
-#' * `"signatures"`: a typical signature at each rate of moving and of return,
-#'   as in their Figure 2, with the components marked.
 #'
 #' For a fit, the first two show pointwise intervals. `"fit"` and `"gradient"`
 #' need a fit to data.
@@ -16,22 +14,17 @@
 #' @param object A result of [fit_rate_mixture()] or [rate_profile()].
 #' @param type String: the plot.
 #' @param ... Empty.
-#' @param return_rate As in [predict.migrata_rate_profile()]: where
-#'   `"signatures"` puts the components. With `NULL` they are lines.
 #' @return A ggplot.
 #' @examples
 #' fit <- fit_rate_mixture(migration_histories(nlsy_regions), by = "married")
 #' autoplot(fit)
-#' autoplot(fit, "signatures", return_rate = 0.85)
 #' @export
 autoplot.migrata_rate_profile <- function(
-    object, type = c("profile", "lorenz", "counts", "gradient"), ...,
-    return_rate = NULL) {
+    object, type = c("profile", "lorenz", "counts", "gradient"), ...) {
   rlang::check_dots_empty()
   if (missing(type)) type <- "profile"
   if (identical(type, "counts")) type <- "fit"
-  check_choice(type, c("profile", "lorenz", "fit", "gradient", "signatures"))
-  returns <- mixture_return_rates(return_rate, object)
+  check_choice(type, c("profile", "lorenz", "fit", "gradient"))
   if (type %in% c("fit", "gradient")) {
     check_class(object, "migrata_rate_mixture", "fit_rate_mixture")
   }
@@ -39,7 +32,6 @@ autoplot.migrata_rate_profile <- function(
     profile = mixture_plot_profile(object),
     lorenz = mixture_plot_lorenz(object),
     fit = mixture_plot_counts(object),
-    signatures = mixture_plot_signatures(object, returns),
     gradient = mixture_plot_gradient(object)
   ) + theme_migrata()
 }

@@ -11,7 +11,7 @@ test_that("every plot draws without complaint, even when nobody moves", {
   withr::local_pdf(NULL)
   withr::local_seed(1)
   fit <- mixture_nlsy(by = "married")
-  for (type in c("profile", "lorenz", "fit", "gradient", "signatures")) {
+  for (type in c("profile", "lorenz", "fit", "gradient")) {
     expect_silent(plot(fit, type))
   }
   expect_silent(plot(test_rate_components(fit, replicates = 19)))
