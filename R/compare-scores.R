@@ -89,9 +89,9 @@ compare_influences <- function(observed, expected) {
   )
 }
 
-# The dyadic variance of Fafchamps and Gubert (2007), which lets any two flows
-# that share a zone be correlated. The jackknife over zones counts each pair's
-# own variance at both its ends, so that is taken off once.
+# The dyadic cluster-robust variance, which lets any two flows that share a zone
+# be correlated. The jackknife over zones counts each pair's own variance at
+# both its ends, so that is taken off once.
 compare_variance <- function(influence) {
   x <- influence$without
   own <- sum(influence$pairs^2)

@@ -21,9 +21,9 @@ print.migrata_logit <- function(x, ...) {
     if (!is.null(x$by)) {
       paste(
         "No move inside a unit was fitted. The model extrapolates them to",
-        format_percent(fit$within_share, 0L), "of all moves, which can be far",
-        "out however good the fit. For the flows between the zones, use",
-        "downscale_flows()."
+        format_percent(fit$within_share, 0L), "of all moves; in real countries",
+        "its figure is usually much too low, however good the fit. For the",
+        "flows between the zones, use downscale_flows()."
       )
     }
   )

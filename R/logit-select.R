@@ -145,7 +145,7 @@ logit_candidate_run <- function(model, prior, settings, start, seed) {
   if (settings$method == "mode") {
     return(list(tuning = tuning))
   }
-  normal <- logit_normal_draws(tuning, 4 * nrow(prior) + 16)
+  normal <- logit_normal_draws(tuning, 2 * nrow(prior) + 12)
   visit <- cpp_logit_visit(model, normal$points)
   z <- (t(normal$points) - prior$location) / prior$scale
   log_prior <- colSums(stats::dt(z, prior$df, log = TRUE))

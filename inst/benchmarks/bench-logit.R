@@ -73,6 +73,26 @@ if (requireNamespace("BayesianTools", quietly = TRUE)) {
   record(task, show_number(rate), "", "BayesianTools", "not installed", "100x")
 }
 
+# Intervals should take no longer than the fit.
+record_intervals <- function(fit, seconds, place) {
+  kinds <- list(
+    prediction = list(interval = "prediction", adjust = TRUE),
+    `the model's own prediction` = list(
+      interval = "prediction", errors = "model"
+    ),
+    credible = list(interval = "credible")
+  )
+  for (kind in names(kinds)) {
+    taken <- system.time(do.call(predict, c(list(fit), kinds[[kind]])))[[3L]]
+    record(
+      paste0("Logit gravity: ", kind, " intervals, ", place),
+      show_seconds(taken), paste0(show_number(seconds / taken), "x"), "the fit",
+      show_seconds(seconds), "1x", taken <= seconds
+    )
+  }
+}
+record_intervals(fit, ours$seconds, "1,122 municipalities")
+
 selection <- timed(function() {
   set.seed(1)
   select_gravity_logit(
@@ -93,7 +113,7 @@ record(
   show_seconds(selection$seconds),
   paste(show_number(selection$seconds / once), "evaluations"),
   "one likelihood in vectorised base R", show_seconds(once),
-  "under 2,000 evaluations", selection$seconds < 2000 * once
+  "under 370 evaluations", selection$seconds < 370 * once
 )
 
 # Simulated zones in 36 square regions, with flows drawn from the model.

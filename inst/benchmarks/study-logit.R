@@ -1,137 +1,181 @@
-source("peers-logit.R", local = TRUE)
+# The logit model's claims, against countries whose fine flows are known.
+source("downscale-cases.R", local = TRUE)
 
-# The hard case: on the 2019 survey, destination(tiny) separates. The reference
-# sampler shares only the likelihood with ours. It alternates a random walk on
-# the other nine coefficients with one on the logarithm of -tiny, in coordinates
-# where tiny is not centred. Its 16 chains move in step.
-survey <- migration_flows(logit_table("colombia", "flows_survey_2019.csv"))
+formulas <- list(
+  `the paper's starting terms` =
+    ~ distance + origin(population) + destination(population),
+  `logs of distance and population` =
+    ~ log(distance) + destination(log(population))
+)
+quietly <- function(code) suppressWarnings(code, classes = "migrata_warning")
+at_mode <- function(...) quietly(fit_gravity_logit(..., method = "mode"))
+
+# One set a country. Colombia has too few zones and the United States too many.
 set.seed(1)
-hard <- suppressWarnings(
-  fit_gravity_logit(
-    logit_nine_terms, survey,
-    logit_colombia[logit_colombia$parent %in% survey$ids, ], "parent",
-    iterations = 4000
-  ),
-  classes = "migrata_warning_unidentified"
-)
+left_out <- c("CAN_2006_1Y_288", "Colombia_2005_33_5Y", "US_2000_3107")
+sets <- setdiff(names(image_countries), left_out)
+cases <- unlist(lapply(sets, set_cases, 18), recursive = FALSE)
 
-reference_draws <- function(fit, sweeps, chains = 16L) {
-  model <- migrata:::logit_model(fit)
-  log_density <- function(x) {
-    migrata:::cpp_logit_log_lik(model, x, FALSE)[, 1L] +
-      apply(x, 1L, logit_log_prior)
-  }
-  curvature <- matrix(fit$run$tuning$curvature, 10L)[-9L, -9L]
-  root <- chol(solve(curvature)) * 2.38 / 3
-  share <- tidy(fit, "scaling")$centre[8L]
-  state <- rbind(fit$mode)[rep(1L, chains), ]
-  current <- log_density(state)
-  draws <- array(0, c(sweeps, chains, 10L))
-  for (sweep in seq_len(sweeps)) {
-    proposal <- state
-    stretch <- 0
-    if (sweep %% 3L == 0L) {
-      stretch <- rnorm(chains, sd = sample(c(0.5, 2), chains, TRUE))
-      proposal[, 9L] <- state[, 9L] * exp(stretch)
-      proposal[, 1L] <- state[, 1L] + share * (proposal[, 9L] - state[, 9L])
-    } else {
-      steps <- matrix(rnorm(9L * chains), chains) %*% root
-      proposal[, -9L] <- state[, -9L] + steps
-    }
-    proposed <- log_density(proposal)
-    taken <- log(runif(chains)) < proposed - current + stretch
-    state[taken, ] <- proposal[taken, ]
-    current[taken] <- proposed[taken]
-    draws[sweep, , ] <- state
-  }
-  draws[-(1:200), , ]
+# Whether the intervals hold 300 true flows, drawn with the given weights.
+held <- function(prediction, truth, weights) {
+  cells <- sample(length(truth), 300L, TRUE, weights)
+  prediction$lower[cells] <= truth[cells] &
+    truth[cells] <= prediction$upper[cells]
 }
 
-# The gap between the two samplers' shares of draws below each of our quantiles,
-# in standard errors that allow for autocorrelation.
-reference <- reference_draws(hard, 5000L)
-levels <- c(0.005, 0.025, 0.25, 0.5, 0.75, 0.975, 0.995)
-gaps <- outer(1:10, levels, Vectorize(function(k, level) {
-  cut <- quantile(hard$run$draws[, , k], level)
-  below <- list(hard$run$draws[, , k] < cut, reference[, , k] < cut)
-  sizes <- vapply(below, migrata:::mcmc_plain_ess, 0)
-  diff(vapply(below, mean, 0)) / sqrt(level * (1 - level) * sum(1 / sizes))
-}))
-tails <- function(draws) {
+try_case <- function(case, formula) {
+  fit <- at_mode(formula, case$coarse, case$zones, "parent")
+  truth <- case$truth
+  predicted <- function(...) quietly(predict(fit, interval = "prediction", ...))
+  scaled <- predicted(adjust = TRUE)
+  unscaled <- predicted()
+  group <- match(case$zones$parent, rownames(fit$observed))
+  gravity <- migrata:::logit_unfitted_gravity(case$zones, fit$observed, group)
+  list(
+    scores = c(
+      logit = common_part(truth, as.matrix(scaled)),
+      gravity = common_part(truth, gravity), share = fit$within_share,
+      true_share = sum(truth[outer(group, group, "==")]) / sum(truth),
+      own = mean(held(predicted(errors = "model"), truth, truth > 0))
+    ),
+    hits = list(
+      `scaled, non-zero pairs` = held(scaled, truth, truth > 0),
+      `scaled, migrants` = held(scaled, truth, truth),
+      `unscaled, non-zero pairs` = held(unscaled, truth, truth > 0),
+      `unscaled, migrants` = held(unscaled, truth, truth)
+    )
+  )
+}
+
+results <- lapply(formulas, function(terms) lapply(cases, try_case, terms))
+percent <- function(x) sprintf("%.0f%%", 100 * x)
+record_table(
+  "Logit gravity against true flows between small zones",
   paste(
-    show_number(quantile(draws[, , 9L], levels[c(1, 2, 4, 6, 7)])),
-    collapse = ", "
-  )
-}
-record(
-  "Logit gravity, hard case: 70 quantiles (shown: tiny's 0.5% to 99.5%)",
-  tails(hard$run$draws),
-  paste("largest gap", show_number(max(abs(gaps))), "standard errors"),
-  "80,000 steps of Metropolis within Gibbs", tails(reference),
-  "under 4 standard errors", max(abs(gaps)) < 4
+    "The flows of", length(sets), "countries are added up to 18 random units,
+    and to their real units where those are known:", length(cases), "cases. The
+    logit is fitted to those totals, scaled to them, and scored on all pairs of
+    zones by the share of migrants in common (CPC). Unfitted gravity is both
+    populations over distance, scaled to the same totals. The last column is
+    the share of non-zero flows inside the model's own 95% prediction intervals
+    (errors = \"model\"). Figures are means over the cases."
+  ),
+  do.call(rbind, Map(function(name, tried) {
+    scores <- as.data.frame(t(sapply(tried, `[[`, "scores")))
+    data.frame(
+      Terms = name, CPC = sprintf("%.2f", mean(scores$logit)),
+      `CPC of unfitted gravity` = sprintf("%.2f", mean(scores$gravity)),
+      `Moves inside units` = percent(mean(scores$share)),
+      Truly = percent(mean(scores$true_share)),
+      `Cases too low` = percent(mean(scores$share < scores$true_share)),
+      `Own intervals hold` = percent(mean(scores$own)), check.names = FALSE
+    )
+  }, names(results), results))
 )
 
-# Simulation-based calibration (Talts et al. 2018): the rank of a true value
-# among the draws is uniform. Flows are sparse and the priors have heavy tails,
-# so many posteriors are far from normal. The flows are simulated in plain R.
-calibration_ranks <- function(family, replicates) {
-  n <- 20L
-  zones <- data.frame(
-    id = seq_len(n), parent = rep(letters[1:5], each = 4L),
-    population = round(rlnorm(n, 8, 0.7)),
-    x = runif(n, 0, 3e5), y = runif(n, 0, 3e5)
+record_intervals <- function(tried, terms, truth) {
+  for (kind in names(tried[[1L]]$hits)) {
+    record_rate(
+      paste0("Logit gravity, ", terms, ": 95% prediction interval, ", kind),
+      truth, unlist(lapply(tried, function(x) x$hits[[kind]])), c(0.9, 0.98)
+    )
+  }
+}
+for (name in names(results)) {
+  record_intervals(
+    results[[name]], name,
+    paste(
+      "real flows of", length(sets), "countries, which are among those that",
+      "downscale_flows() learned from"
+    )
   )
-  distance <- as.matrix(dist(zones[c("x", "y")]))
-  apart <- distance[distance > 0]
-  distance <- (distance - mean(apart)) / (2 * sd(apart))
-  tiny <- zones$population < quantile(zones$population, 0.1)
-  people <- rowsum(zones$population, zones$parent)[, 1L]
-  prior <- data.frame(
-    term = c("(Intercept)", "distance", "destination(tiny)", "log_precision"),
-    location = c(-10, -1, 0, 9), scale = c(1, 0.7, 1.5, 1),
-    df = c(Inf, 7, 3, Inf)
-  )[seq_len(if (family == "binomial") 3L else 4L), ]
-  ones <- matrix(1, 5L, 5L, dimnames = list(letters[1:5], letters[1:5]))
-  setup <- migrata:::logit_setup(
-    ~ distance + destination(tiny), ones, zones, "parent",
-    family = family, prior = prior
-  )
-  settings <- migrata:::logit_settings("tuned", 1, 297, 50, 3)
-  replicate(replicates, {
-    # The model has no likelihood where a probability reaches 1.
-    repeat {
-      truth <- prior$location + prior$scale * rt(nrow(prior), prior$df)
-      odds <- truth[1L] + truth[2L] * distance +
-        rep(truth[3L] * (tiny - mean(tiny)), each = n)
-      moves <- rowsum(zones$population * plogis(odds), zones$parent)
-      p <- t(rowsum(t(moves), zones$parent)) / people * (1 - diag(5L))
-      if (all(p < 1)) break
-    }
-    if (family != "binomial") {
-      p[] <- rbeta(25L, p * exp(truth[4L]), (1 - p) * exp(truth[4L]))
-    }
-    model <- setup$model
-    model$flows <- model$flows * rbinom(25L, people, p)
-    job <- list(seed = sample.int(1e9, 1L))
-    run <- migrata:::logit_run(job, model, setup$spec$prior, settings)
-    rowSums(t(run$draws[, 1L, ]) < truth)
-  })
 }
 
-for (family in c("binomial", "beta_binomial")) {
-  set.seed(2)
-  ranks <- calibration_ranks(family, 400L)
-  p_values <- apply(ranks, 1L, function(rank) {
-    chisq.test(tabulate(rank %/% 5 + 1, 20L))$p.value
+# Countries that played no part in downscale_flows(). They have few zones.
+unseen <- lapply(c("NOR_2011_19", "Fiji_2007_78"), function(set) {
+  path <- data_path("image_awkward", paste0(set, ".zip"))
+  flows <- quietly(read_image_studio(path))
+  zones <- flows$zones
+  zones$parent <- random_zonation(zones, 7, islands = "link")$region
+  migration_flows(flows, zones)
+})
+unseen <- lapply(c(unseen, list(korea_flows)), function(flows) {
+  truth <- as.matrix(flows)
+  diag(truth) <- 0
+  coarse <- migration_flows(sum_blocks(truth, flows$zones$parent))
+  list(zones = flows$zones, truth = truth, coarse = coarse)
+})
+record_intervals(
+  lapply(unseen, try_case, formulas[[2L]]), names(formulas)[2L],
+  "real flows of Fiji, Norway and South Korea, which it did not learn from"
+)
+
+# Coefficients. The truth is the fit to a whole country, and each trial sees the
+# flows among a random 30 of its zones.
+terms <- ~ log(distance) + origin(log(population)) +
+  destination(log(population))
+large <- Filter(function(x) x$kind == "random" && nrow(x$zones) > 300L, cases)
+trials <- unlist(lapply(large, function(case) {
+  truth <- tidy(at_mode(terms, case$truth, case$zones))$per_unit[-1L]
+  replicate(12L, simplify = FALSE, {
+    kept <- sample(nrow(case$zones), 30L)
+    zones <- case$zones[kept, ]
+    zones$noise <- rnorm(30L)
+    fit <- at_mode(terms, case$truth[kept, kept], zones)
+    tables <- lapply(c(model = "model", jackknife = "jackknife"), \(errors) {
+      quietly(tidy(fit, errors = errors))[-1L, ]
+    })
+    noisy <- at_mode(update(terms, ~ . + destination(noise)), fit$flows, zones)
+    dispersion <- glance(fit)$dispersion
+    c(
+      lapply(tables, \(x) x$per_unit_lower < truth & truth < x$per_unit_upper),
+      if (dispersion > 2) {
+        list(
+          narrower = tables$jackknife$std_error / tables$model$std_error >
+            sqrt(dispersion),
+          enters = AIC(noisy) < AIC(fit) - 2
+        )
+      }
+    )
   })
-  record(
-    paste(
-      "Logit gravity: simulation-based calibration, 400 data sets,", family
-    ),
-    paste0(
-      "90% intervals cover ", show_number(100 * mean(ranks %in% 5:94)), "%"
-    ),
-    paste("least p of uniform ranks", show_number(min(p_values))),
-    target = "above 0.001", met = min(p_values) > 0.001
+}), recursive = FALSE)
+outcomes <- function(name) unlist(lapply(trials, `[[`, name))
+sampled <- paste("real flows among random zones of", length(large), "countries")
+record_rate(
+  "Logit gravity: 95% jackknife interval of a slope", sampled,
+  outcomes("jackknife"), c(0.9, 0.98)
+)
+record_rate(
+  "Logit gravity: the model's own 95% interval of a slope, called too narrow",
+  sampled, outcomes("model"), c(0, 0.9)
+)
+record_rate(
+  "Logit gravity: \"too narrow, and on real flows usually more\"", sampled,
+  outcomes("narrower"), c(0.5, 1)
+)
+record_rate(
+  "Logit selection: \"a term with no effect is likely to enter\"", sampled,
+  outcomes("enters"), c(0.5, 1)
+)
+
+# Models that are equally good: each is one fitted table times its own errors,
+# which are shared by a destination's flows and by a pair's two directions.
+italy <- Filter(function(case) case$country == "Italy", cases)[[1L]]
+flows <- migration_flows(italy$truth, italy$zones)
+base <- fitted(fit_spatial_interaction(flows))
+n <- nrow(base)
+for (count in c(2L, 6L)) {
+  clear <- replicate(200L, {
+    models <- replicate(count, simplify = FALSE, {
+      noise <- matrix(rnorm(n^2, sd = 0.15), n)
+      base * exp(noise + t(noise) + rep(rnorm(n, sd = 0.2), each = n))
+    })
+    gaps <- tidy(compare_flow_models(models, flows = flows), "gaps")
+    any(gaps$lower[gaps$measure == "cpc"] > 0)
+  })
+  record_rate(
+    paste("Flow models: no clear lead in CPC among", count, "equal models"),
+    "Italy's real flows; simulated errors, correlated within zones", !clear,
+    c(0.92, 0.995)
   )
 }

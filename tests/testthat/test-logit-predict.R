@@ -77,14 +77,13 @@ test_that("asymmetric terms are predicted the right way round", {
 test_that("prediction intervals cover fresh counts, on any number of threads", {
   run <- function(threads) {
     with_threads(
-      threads, withr::with_seed(1, predict(fit, interval = "prediction"))
+      threads, predict(fit, interval = "prediction", errors = "model")
     )
   }
   prediction <- run(1)
   expect_identical(run(2), prediction)
-  reversed <- withr::with_seed(
-    1, predict(fit, toy$zones[30:1, ], interval = "prediction")
-  )
+  reversed <- predict(fit, toy$zones[30:1, ], interval = "prediction")
+  expect_output(print(reversed), "if the model is right")
   expect_identical(reversed$upper[30:1, 30:1], prediction$upper)
   p <- plain(logit_toy_truth) / toy$zones$population
   covered <- pbinom(prediction$upper, toy$zones$population, p) -
@@ -140,7 +139,7 @@ test_that("requests that cannot be met are refused", {
     predict(fit, newdata = toy$zones), class = "rlib_error_dots_nonempty"
   )
   expect_error(
-    predict(fit, interval = "prediction", adjust = TRUE),
+    predict(fit, interval = "prediction", adjust = TRUE, errors = "model"),
     class = "migrata_error_argument"
   )
   expect_error(

@@ -1,3 +1,5 @@
+# The formulas of the logit gravity model, which spatial interaction shares.
+#
 # Turns a formula into terms: plain lists of a `label`, an `expression` with the
 # user's constants written in, the zone `columns` and `pair_names` that it uses,
 # and a `kind`: "origin", "destination", "contiguous" or "pair". An offset also
