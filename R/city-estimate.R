@@ -171,7 +171,7 @@ city_fit_choice <- function(system, counts, tolerance, call) {
   )
 }
 
-# `sums` holds `scores` and `information` with a column per place, here and below.
+# `sums` holds `scores` and `information` with a column per place.
 city_newton_step <- function(sums, model, call) {
   total <- matrix(rowSums(sums$information), nrow(sums$scores))
   step <- city_solve(total, rowSums(sums$scores))

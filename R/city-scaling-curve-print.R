@@ -6,8 +6,8 @@ print.migrata_scaling_curve <- function(x, ...) {
   print_finding(
     "The pull of large destinations, by size of origin",
     sprintf(
-      "Movers choose destinations by size to these powers, with %s intervals that
-       hold together:", format_percent(x$level, 0L)
+      "Movers choose destinations by size to these powers, with %s intervals
+       that hold together:", format_percent(x$level, 0L)
     ),
     sprintf(
       "- %s (%s to %s) from the %s origin, of %s people",
@@ -55,7 +55,9 @@ scaling_curve_verdict <- function(marks, crossing) {
                        more than their share of those movers."),
     side("superlinear", "The power is above 1 from %s, so large destinations get
                          more than their share of those movers."),
-    if (all(marks$verdict %in% "linear")) "None of the three can be told from 1.",
+    if (all(marks$verdict %in% "linear")) {
+      "None of the three can be told from 1."
+    },
     if (!is.null(crossing)) {
       paste0(
         "The estimate stays above 1 from about ",

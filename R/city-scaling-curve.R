@@ -44,7 +44,9 @@
 #' @return An object of class `migrata_scaling_curve`. `tidy()` gives a row per
 #'   city, by size: `id`, `name`, `population`, the `estimate` of beta,
 #'   `std_error`, `lower`, `upper`, `partition_sd`, the number of `partitions`
-#'   that gave it an exponent and the band's `df`. `glance()` gives the `crossing`, the
+#'   that gave it an exponent and the band's `df`.
+#'
+#'   `glance()` gives the `crossing`, the
 #'   size above which the curve stays over 1, and how many `crossings` of 1
 #'   there are in all. The whole band is under 1 below `crossing_lower`, and
 #'   over 1 above `crossing_upper`. Each of those sizes is `NA` if there is none
@@ -147,7 +149,9 @@ scaling_average <- function(partitions, system, settings, seed, level,
   errors <- list(std_error = NA_real_, df = NA_real_)
   if (band) {
     counts <- city_block(system$counts, system)
-    errors <- cpp_scaling_band(cities$population, counts, layout, settings$method)
+    errors <- cpp_scaling_band(
+      cities$population, counts, layout, settings$method
+    )
     errors$std_error <- sqrt(errors$std_error^2 + between / counted)
     errors <- lapply(errors, fill)
   }

@@ -163,8 +163,8 @@ print.migrata_scaling <- function(x, ...) {
     ),
     if (law$nobs < nrow(x$data)) {
       paste0(
-        "Left out for a count of zero: ", format_count(law$zeros), ". That can ",
-        "bias beta and its verdict; method = \"poisson\" keeps zeros."
+        "Left out for a count of zero: ", format_count(law$zeros), ". That ",
+        "can bias beta and its verdict; method = \"poisson\" keeps zeros."
       )
     },
     if (!law$converged) "The fit did not converge."

@@ -52,7 +52,9 @@ average_paths <- function(x, weights = NULL, by = NULL) {
       lapply(own[c("low", "high", "df")], average),
       lapply(own[spreads], average, mix^2)
     )
-    values <- c(values, path_intervals(means, outcomes, values$estimate, x$level))
+    values <- c(
+      values, path_intervals(means, outcomes, values$estimate, x$level)
+    )
   } else if (!is.null(x$draws)) {
     draws <- apply(catalogue_draws(outcomes, x$draws), 3L, average)
     dim(draws) <- c(dim(values$estimate), dim(x$draws)[3L])

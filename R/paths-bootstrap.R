@@ -36,7 +36,10 @@ bootstrap_paths <- function(job, fit, replicates) {
   terms <- nrow(outcomes$table)
   # The survey itself comes first, then its replicates.
   bound <- function(model, stage) {
-    found <- run_tasks(job, replicates + 1, path_bound_tasks, model, stage = stage)
+    found <- run_tasks(
+      job, replicates + 1, path_bound_tasks, model,
+      stage = stage
+    )
     array(unlist(found), c(
       2L * terms + nrow(fit$paths), nrow(fit$groups), replicates + 1
     ))
@@ -70,7 +73,8 @@ bootstrap_paths <- function(job, fit, replicates) {
       low = centre(low), high = centre(terms + low),
       low_variance = variance(low), high_variance = variance(terms + low),
       # One over the effective number of people in each term's denominator.
-      person = 1 / by_group(people) / crossprod(outcomes$denominator, fit$paths),
+      person = 1 / by_group(people) /
+        crossprod(outcomes$denominator, fit$paths),
       df = by_group(pmax(pmin(clusters, replicates - 1), 1))
     )
   )

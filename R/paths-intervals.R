@@ -27,10 +27,11 @@ path_intervals <- function(sampling, catalogue, estimate, level) {
     plain[is_share, ] <- wilson[[side]][is_share, ]
     plain
   }
+  lower <- limit(sampling$low, sampling$low_variance, "lower")
+  upper <- limit(sampling$high, sampling$high_variance, "upper")
   list(
     std_error = sqrt(pmax(sampling$low_variance, sampling$high_variance)),
-    lower = pmin(limit(sampling$low, sampling$low_variance, "lower"), estimate),
-    upper = pmax(limit(sampling$high, sampling$high_variance, "upper"), estimate)
+    lower = pmin(lower, estimate), upper = pmax(upper, estimate)
   )
 }
 
@@ -54,9 +55,10 @@ identified_outcomes <- function(fit, outcomes) {
   problem <- paths_problem(fit$model)
   paths <- fit$paths
   graph <- path_graph(fit$types)
+  childhood <- path_is(graph$childhood, seq_along(graph$types))
   known <- bind_catalogues(
-    new_catalogue(list(term = fit$types), path_is(graph$childhood, seq_along(fit$types))),
-    new_catalogue(list(term = problem$terms), problem$numerator, problem$denominator)
+    new_catalogue(list(term = graph$types), childhood),
+    c(problem, list(table = list(term = problem$terms)))
   )
   exact <- problem$kinds == "share" & !is.na(problem$value) |
     problem$kinds == "constraint" & problem$lower == problem$upper

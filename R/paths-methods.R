@@ -1,8 +1,8 @@
 #' Tables of migration paths
 #'
-#' Every table starts with the groups' columns. To the paths and indicators, fits
-#' add `minimum` and `maximum`, after a bootstrap `std_error`, `lower` and
-#' `upper`, and the flag `identified`: see [fit_migration_paths()].
+#' Every table starts with the groups' columns. To the paths and indicators,
+#' fits add `minimum` and `maximum`, after a bootstrap `std_error`, `lower`
+#' and `upper`, and the flag `identified`: see [fit_migration_paths()].
 #'
 #' @section Indicators:
 #' Shown for rural and urban places; other types follow the same pattern. All

@@ -21,7 +21,8 @@ print.migrata_paths <- function(x, ...) {
 }
 
 print_path_table <- function(labels, columns) {
-  print_table(list2DF(c(list(Quantity = format(unname(labels))), lapply(columns, c))))
+  quantity <- list(Quantity = format(unname(labels)))
+  print_table(list2DF(c(quantity, lapply(columns, c))))
 }
 
 # The indicators that a printed result shows, and their names in words.
@@ -102,8 +103,8 @@ path_fit_notes <- function(x) {
             if (is.null(x$draws)) "range" else "interval"
           )
         },
-        "Where a quantity is not identified, no sample size would fix it, and the
-         prior chose the estimate."
+        "Where a quantity is not identified, no sample size would fix it, and
+         the prior chose the estimate."
       )
     },
     if (!is.null(x$sampling)) {

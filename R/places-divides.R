@@ -82,9 +82,8 @@ divide_pair <- function(labels, wanted, attribute, call) {
 share_distances <- function(group, reference, level, simultaneous) {
   # A divide rests on two differences. That of all places is a family apart.
   single <- !is.na(group$place)
-  divides <- sum(
-    single & group$term == "return" & !is.na(group$estimate + reference$estimate)
-  )
+  known <- single & !is.na(group$estimate + reference$estimate)
+  divides <- sum(known & group$term == "return")
   gaps <- share_differences(group, reference, bonferroni_level(level, 2))
   if (simultaneous) {
     joint <- bonferroni_level(level, 2 * divides)

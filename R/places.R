@@ -71,7 +71,9 @@ profile_places <- function(histories, by, within, level, call = caller_env()) {
   places <- frame$places
   paths <- histories_trajectories(histories)
   moments <- lapply(parts$tables, function(cells) {
-    sums <- cpp_places_moments(paths, waves, length(places), cells, within %||% 0)
+    sums <- cpp_places_moments(
+      paths, waves, length(places), cells, within %||% 0
+    )
     # Two waves cannot show a return, which is not to say that there are none.
     if (waves < 3L) sums[, c(FALSE, TRUE)] <- 0
     sums
@@ -209,7 +211,8 @@ print.migrata_place_profiles <- function(x, ...) {
     paste("Migration profiles of", count_of(length(x$places), "place")),
     paste0(
       "The share of residents observed elsewhere at the next wave, and of ",
-      "leavers observed to return", if (!is.null(x$within)) sprintf(" within %d more", x$within),
+      "leavers observed to return",
+      if (!is.null(x$within)) sprintf(" within %d more", x$within),
       ", with ", percent_labels(x$level), " intervals:"
     ),
     first_lines(paste0(

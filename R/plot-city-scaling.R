@@ -7,7 +7,8 @@
 #' @param object A result of [fit_scaling()], [fit_scaling_table()] or
 #'   [fit_scaling_curve()].
 #' @param type String. For one law, `"law"` draws it and `"fit"` the fitted
-#'   against the observed counts. For a table, `"laws"` draws some of its rows and
+#'   against the observed counts.
+#'   For a table, `"laws"` draws some of its rows and
 #'   `"exponents"` every exponent with its interval. For a curve, `"curve"`
 #'   draws beta(P) with its band, and `"destinations"` how far each size of
 #'   destination gets more or less than its share of each origin's movers.

@@ -11,7 +11,8 @@
 #'   * `"mobility"`: stayers, single and repeat movers by childhood (Figure 3).
 #'   * `"lifetime"`: childhood against current place (Figures 4 and 5).
 #'   * `"paths"`, `"indicators"`: estimates as points, on their intervals or,
-#'     without a bootstrap, their ranges. With more than four groups and more than
+#'     without a bootstrap, their ranges.
+#'     With more than four groups and more than
 #'     four terms, the groups share each term's row, unnamed.
 #'   * `"fit"`: a fit's shares against the observed ones.
 #' @param terms `NULL` or a character vector: the paths or indicators to show

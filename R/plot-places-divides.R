@@ -111,7 +111,8 @@ plot_divide_bars <- function(table, what, places) {
       guide = ggplot2::guide_axis(check.overlap = TRUE)
     ) +
     ggplot2::scale_fill_manual(
-      name = NULL, limits = keys, values = c("grey70", migrata_colours[["blue"]])
+      name = NULL, limits = keys,
+      values = c("grey70", migrata_colours[["blue"]])
     ) +
     ggplot2::labs(
       x = what, y = NULL,

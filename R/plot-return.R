@@ -23,7 +23,8 @@ autoplot.migrata_return_model <- function(
   rlang::check_dots_empty()
   if (missing(type) || identical(type, "signatures")) type <- "fit"
   check_choice(type, c("fit", "curve", "rates", "space"))
-  table <- tidy(object, switch(type, fit = "signatures", space = "models", type))
+  table <- switch(type, fit = "signatures", space = "models", type)
+  table <- tidy(object, table)
   table$panel <- group_panel(table, object$groups)
   draw <- switch(type,
     fit = plot_return_signatures,
@@ -66,7 +67,9 @@ plot_return_signatures <- function(table, fit) {
       data = named, size = 2.6, hjust = 1.3, vjust = -0.3, check_overlap = TRUE
     ) +
     ggplot2::facet_wrap("model") +
-    log_axes(labels = percent_labels, expand = ggplot2::expansion(c(0.05, 0.15))) +
+    log_axes(
+      labels = percent_labels, expand = ggplot2::expansion(c(0.05, 0.15))
+    ) +
     equal_axes(points$observed, points$fitted) +
     ggplot2::scale_size(range = c(1.5, 5), guide = "none") +
     ggplot2::scale_shape_manual(
@@ -163,7 +166,8 @@ plot_return_space <- function(table, fit) {
       data = points, size = 4, shape = 1L, stroke = 1.5, na.rm = TRUE
     ) +
     ggplot2::scale_fill_gradient(
-      name = "Expected places", low = "grey97", high = migrata_colours[["orange"]]
+      name = "Expected places", low = "grey97",
+      high = migrata_colours[["orange"]]
     ) +
     ggplot2::scale_x_continuous(breaks = 0:6) +
     ggplot2::scale_y_continuous(breaks = 0:5 / 5, labels = percent_labels) +

@@ -168,8 +168,8 @@ known_rates <- function(rates) {
 bootstrap_plan <- function(cells, later, half, stratum, statistics) {
   weight <- sum(cells$n_squared) / sum(cells$n)
   mean <- cells$n + half * weight / 2
-  # HC3: a weight w has the variance w^2 / (1 - h)^2, where the leverage h is the
-  # person's weighted share of all later moves, at most 1/2.
+  # HC3: a weight w has the variance w^2 / (1 - h)^2, where the leverage h is
+  # the person's weighted share of all later moves, at most 1/2.
   own <- later * cells$n_squared / cells$n
   leverage <- own / (sum(later * cells$n) + weight)
   variance <- cells$n_squared / (1 - pmin(leverage, 0.5, na.rm = TRUE))^2

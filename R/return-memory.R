@@ -101,9 +101,8 @@ fit_memory_group <- function(cells, paths, destinations) {
     pull <- destinations$sizes[lived$place]
     total <- sum(destinations$sizes) - destinations$sizes[later$from]
   } else {
-    pair_of <- function(from, to) {
-      match(as.double(from) * size + to, as.double(pairs$from) * size + pairs$to)
-    }
+    keys <- pair_key(pairs$from, pairs$to, size)
+    pair_of <- function(from, to) match(pair_key(from, to, size), keys)
     lived$pair <- pair_of(origin, lived$place)
     pull <- replace(pairs$weight[lived$pair], is.na(lived$pair), 0)
     total <- sum_by(pairs$weight, pairs$from, size)[later$from]

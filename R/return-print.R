@@ -65,7 +65,7 @@ describe_memory <- function(fit) {
     flows = "destinations as in the flows given,"
   ))
   baseline <- format_percent(term("baseline")$estimate)
-  gap <- sub(" (", " points (", describe_shares(excess, suffix = ""), fixed = TRUE)
+  gap <- sub(" [(]", " points (", describe_shares(excess, suffix = ""))
   lost <- return_total(fit, "later_moves") - sum(excess$later_moves)
   c(
     if (ncol(fit$groups) == 0L) {

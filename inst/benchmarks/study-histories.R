@@ -34,7 +34,9 @@ local({
       back <- lived[go, wave] != lived[go, 1L] & runif(length(go)) < home
       lived[go, wave] <- ifelse(back, lived[go, 1L], to)
     }
-    data.frame(person = c(row(lived)), year = c(col(lived)), location = c(lived))
+    data.frame(
+      person = c(row(lived)), year = c(col(lived)), location = c(lived)
+    )
   }
 
   as_samples <- function(panel, weighted = FALSE) {
@@ -46,9 +48,10 @@ local({
     )
   }
   fits <- function(samples, panel, weighted = FALSE, ...) {
-    replicate(samples / batch, simplify = FALSE, suppressWarnings(
-      fit_return_model(as_samples(panel(), weighted), by = "sample", ...)
-    ))
+    lapply(seq_len(samples / batch), function(i) {
+      histories <- as_samples(panel(), weighted)
+      suppressWarnings(fit_return_model(histories, by = "sample", ...))
+    })
   }
   tables <- function(results, ...) do.call(rbind, lapply(results, tidy, ...))
   covers <- function(table, value) {
@@ -62,7 +65,8 @@ local({
   )
   plain <- fits(1000, function() paper_panel(1e4))
   record_rate(
-    "Return rate: 95% interval, 1,000 people", paper, covers(tables(plain), rate)
+    "Return rate: 95% interval, 1,000 people", paper,
+    covers(tables(plain), rate)
   )
   record_rate(
     "Return rates of 10 alike groups: no difference excludes zero", paper,
@@ -121,7 +125,7 @@ local({
         c("", "Baseline", "Excess", "Memory rate")[row],
         " of returns: 95% interval, 3,000 people with survey weights"
       ),
-      "Half of later moves go home, among Colombia's departments (outside the model)", # nolint: line_length_linter.
+      "Half of later moves go home, in Colombia (outside the model)",
       covers(memory(homing, population$term[row]), population$estimate[row])
     )
   }
@@ -162,9 +166,11 @@ local({
   })
   alike <- "Two alike groups in Colombia's 33 departments (outside the model)"
   record_rate(
-    "Divides: no place is marked as above zero", alike, none[1L, ], c(0.92, 0.995)
+    "Divides: no place is marked as above zero", alike, none[1L, ],
+    c(0.92, 0.995)
   )
   record_rate(
-    "Differences by place: none excludes zero", alike, none[2L, ], c(0.92, 0.995)
+    "Differences by place: none excludes zero", alike, none[2L, ],
+    c(0.92, 0.995)
   )
 })

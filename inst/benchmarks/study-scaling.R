@@ -62,7 +62,7 @@ for (model in c("gravity", "fitted")) {
       if (sd == 0) {
         "The model, with scatter and zeros"
       } else {
-        "Places that send and draw more than their size says (outside the model)"
+        "Origins and destinations with effects of their own (outside the model)"
       },
       replicate(80L, {
         flows <- surveyed(fitted(truth) * outer(noise(n, sd), noise(n, sd)))
@@ -115,7 +115,8 @@ mean_curve <- function(curves) {
 record_table(
   "The scaling curve when its true exponent is 1",
   "Mean estimates on flows simulated for the 385 US metros, two thirds of them
-   zero as in the real ones: 50 runs of the default and 12 of the paper's method.",
+   zero as in the real ones: 50 runs of the default and 12 of the paper's
+   method.",
   data.frame(
     Origin = c("Smallest", "Median", "Largest"),
     `Poisson (default)` = mean_curve(curves[[1L]]),

@@ -138,7 +138,7 @@ test_that("bad settings are refused", {
   )
 })
 
-test_that("by the paper's method the US curve turns superlinear near four million", {
+test_that("by the paper's method the US curve crosses 1 near four million", {
   withr::local_seed(1)
   expect_message(
     curve <- fit_scaling_curve(city_metros(), method = "least_squares"),

@@ -87,7 +87,7 @@ test_that("21 of the paper's 25 city rows hold on later years", {
   expect_equal(sum(abs(laws$beta - published) <= 0.011, na.rm = TRUE), 21)
 })
 
-test_that("verdicts that may be chance, or rest on dropped zeros, are queried", {
+test_that("verdicts from chance or from dropped zeros are queried", {
   laws <- data.frame(
     verdict = c("sublinear", "sublinear", "superlinear", "linear"),
     p_value = c(0.001, 0.001, 0.04, 0.5), zeros = c(0, 3, 0, 3)

@@ -22,7 +22,10 @@ test_that("an answer that nobody gave still has an interval", {
 
 test_that("vcov() is for identified terms, and agrees with tidy()", {
   withr::local_seed(1)
-  fit <- fit_migration_paths(small_path_survey(), ranges = FALSE, replicates = 20)
+  fit <- fit_migration_paths(
+    small_path_survey(),
+    ranges = FALSE, replicates = 20
+  )
   table <- tidy(fit, "indicators")
   expect_equal(
     unname(sqrt(diag(vcov(fit))[table$term])),

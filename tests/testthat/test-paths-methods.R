@@ -17,7 +17,9 @@ test_that("tables have their documented columns", {
   shares <- tidy(fit, "shares")
   expect_equal(shares$fitted, shares$observed * exp(shares$error))
   expect_equal(unname(residuals(fit)), shares$observed - shares$fitted)
-  expect_equal(unname(residuals(fit, "pearson")), -shares$error / shares$error_sd)
+  expect_equal(
+    unname(residuals(fit, "pearson")), -shares$error / shares$error_sd
+  )
   fitted <- as.data.frame(fitted(fit))
   expect_equal(fitted$share[fitted$measure != "childhood"], shares$fitted)
   expect_error(tidy(fit, tpye = "shares"), class = "rlib_error_dots_nonempty")

@@ -11,7 +11,10 @@ test_that("bars and discs show each place's divide and size, by name", {
   expect_equal(map$data$name, letters[match(table$place, zones$id)])
   expect_equal(map$data$x, match(table$place, zones$id))
   expect_draws(map)
-  expect_error(autoplot(divides, type = "map"), class = "migrata_error_argument")
+  expect_error(
+    autoplot(divides, type = "map"),
+    class = "migrata_error_argument"
+  )
   expect_error(
     autoplot(divides, zones = zones[-1, ]),
     class = "migrata_error_unmatched"

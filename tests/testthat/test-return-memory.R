@@ -57,7 +57,8 @@ test_that("sizes, zones and flows give the choices, other places included", {
   refuses("missing", replace(sizes, 1, NA))
   refuses("counts_only", sizes, history_counts(histories))
   refuses(
-    "unobserved", migration_flows(replace(choices, 2, NA), missing = "unobserved")
+    "unobserved",
+    migration_flows(replace(choices, 2, NA), missing = "unobserved")
   )
 })
 
