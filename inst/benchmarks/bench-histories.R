@@ -30,7 +30,7 @@ local({
   }
   register <- simulated_register(3.3e6)
   compare("Signatures of 3.3 million people by 9 years", register, 5)
-  compare("The same, rows shuffled", register[sample(nrow(register))], NA)
+  compare("The same, rows shuffled", register[sample(nrow(register))], 5)
 
   tenth <- simulated_register(3.3e5)
   growth(

@@ -86,7 +86,9 @@ Dictionary::Dictionary(std::uint64_t low, std::uint64_t high,
 }
 
 void Dictionary::insert(std::uint64_t key, int value) {
-  if (!keys_.empty() && 2 * ++used_ > keys_.size()) grow();
+  // A small table is kept sparse, so that a search seldom takes a second step.
+  const std::size_t room = keys_.size() < 16384 ? 16 : 2;
+  if (!keys_.empty() && room * ++used_ > keys_.size()) grow();
   const std::size_t at = slot(key);
   values_[at] = value;
   if (!keys_.empty()) keys_[at] = key;

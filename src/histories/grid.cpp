@@ -15,34 +15,62 @@ namespace {
 
 constexpr int kContested = -1;
 
-// Calls visit(row, cell, place) for each record with a place and a wave, of the
-// people after `first` and up to `last`.
+// Calls visit(row, cell, place) for each record with a place and a wave, among
+// the rows from `first` and before `last`. The cells of shuffled rows lie far
+// apart, so each is fetched from memory a little before its turn.
 template <typename Visit>
-void each_record(Context& context, const Records& records, std::size_t waves,
-                 Visit visit, int first = 0,
-                 int last = std::numeric_limits<int>::max()) {
-  const std::size_t rows = records.person.size();
-  context.expect(rows);
-  Batch people{};
+void each_record(Context& context, const Records& records, const Grid& grid,
+                 std::size_t first, std::size_t last, Visit visit) {
+  constexpr std::size_t kAhead = 24;
+  Batch people;
   Batch times;
   Batch places;
-  const auto wanted = [=](int person) {
-    return person > first && person <= last;
-  };
-  for (std::size_t begin = 0; begin < rows; begin += kBatch) {
+  for (std::size_t begin = first; begin < last; begin += kBatch) {
     context.check();
-    const std::size_t count = std::min(kBatch, rows - begin);
+    const std::size_t count = std::min(kBatch, last - begin);
     context.advance(count);
     records.person.read(begin, people);
-    if (std::none_of(people.begin(), people.end(), wanted)) continue;
     records.time.read(begin, times);
     records.place.read(begin, places);
+    for (int& time : Span<int>(times.data(), count)) {
+      time = records.wave_of_time[time - 1];
+    }
+    const auto cell = [&](std::size_t i) {
+      return (people[i] - 1) * grid.waves + std::max(times[i], 1) - 1;
+    };
     for (std::size_t i = 0; i < count; ++i) {
-      const int wave = records.wave_of_time[times[i] - 1];
-      if (places[i] == 0 || wave == 0 || !wanted(people[i])) continue;
-      visit(begin + i, (people[i] - 1) * waves + wave - 1, places[i]);
+      __builtin_prefetch(&grid.cells[cell(std::min(i + kAhead, count - 1))], 1);
+      if (places[i] != 0 && times[i] != 0) visit(begin + i, cell(i), places[i]);
     }
   }
+}
+
+template <typename Visit>
+void each_record(Context& context, const Records& records, const Grid& grid,
+                 Visit visit) {
+  context.expect(records.person.size());
+  each_record(context, records, grid, 0, records.person.size(), visit);
+}
+
+// Calls write(cell, place) for each record, on several threads, and returns the
+// number of calls.
+template <typename Write>
+std::size_t write_records(Context& context, const Records& records, Grid& grid,
+                          Write write) {
+  std::atomic<std::size_t> total{0};
+  context.expect(records.person.size());
+  parallel_blocks(context, records.person.size(), 256 * kBatch,
+                  [&](std::size_t begin, std::size_t end) {
+                    std::size_t written = 0;
+                    each_record(
+                        context, records, grid, begin, end,
+                        [&](std::size_t /*row*/, std::size_t cell, int place) {
+                          write(&grid.cells[cell], place);
+                          ++written;
+                        });
+                    total += written;
+                  });
+  return total;
 }
 
 struct Claim {
@@ -54,7 +82,7 @@ struct Claim {
 
 void settle_contests(Context& context, const Records& records, Grid& grid) {
   std::vector<Claim> claims;
-  each_record(context, records, grid.waves,
+  each_record(context, records, grid,
               [&](std::size_t row, std::size_t cell, int place) {
                 if (grid.cells[cell] != kContested) return;
                 const double amount =
@@ -126,28 +154,33 @@ Grid fill_grid(Context& context, const Records& records, std::size_t people,
   grid.waves = waves;
   reserve_large(grid.cells, people * waves);
   grid.cells.resize(people * waves);
+  // No cell was claimed twice if the records fill as many cells.
+  if (!most_frequent) {
+    const std::size_t written =
+        write_records(context, records, grid, [](int* cell, int place) {
+          __atomic_store_n(cell, place, __ATOMIC_RELAXED);
+        });
+    const auto empty = static_cast<std::size_t>(
+        std::count(grid.cells.begin(), grid.cells.end(), 0));
+    if (written + empty == grid.cells.size()) return grid;
+    std::fill(grid.cells.begin(), grid.cells.end(), 0);
+  }
   std::atomic<bool> contested{false};
-  const auto claim = [&](std::size_t /*row*/, std::size_t cell, int place) {
-    int& held = grid.cells[cell];
-    if (held == 0) {
-      held = place;
-    } else if (held != place || !most_frequent) {
-      held = kContested;
-      contested.store(true, std::memory_order_relaxed);
+  write_records(context, records, grid, [&](int* cell, int place) {
+    int held = __atomic_load_n(cell, __ATOMIC_RELAXED);
+    if (held == 0 &&
+        __atomic_compare_exchange_n(cell, &held, place, false, __ATOMIC_RELAXED,
+                                    __ATOMIC_RELAXED)) {
+      return;
     }
-  };
-  // Each thread takes a range of people. All of them read every person's code,
-  // so more than a few gain nothing.
-  const std::size_t parts = std::min<std::size_t>(context.threads(), 4);
-  parallel_for(context, parts, [&](std::size_t part) {
-    each_record(context, records, waves, claim,
-                static_cast<int>(people * part / parts),
-                static_cast<int>(people * (part + 1) / parts));
+    if (held == place && most_frequent) return;
+    __atomic_store_n(cell, kContested, __ATOMIC_RELAXED);
+    contested.store(true, std::memory_order_relaxed);
   });
   if (contested && most_frequent) {
     settle_contests(context, records, grid);
   } else if (contested) {
-    each_record(context, records, waves,
+    each_record(context, records, grid,
                 [&](std::size_t row, std::size_t cell, int /*place*/) {
                   if (grid.cells[cell] != kContested) return;
                   grid.repeated_rows.push_back(static_cast<int>(row) + 1);
