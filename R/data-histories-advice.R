@@ -25,13 +25,19 @@ check_no_events <- function(data, design, call) {
   if (design$stated || design$records != "visits") {
     return(invisible())
   }
-  for (column in columns_headed(names(data), "event")) {
-    if (are_event_codes(plain_text(utils::head(data[[column]], 100L)))) {
-      abort_migrata("records", c(
-        "The rows are events, such as entries and exits, not waves of a panel.",
-        i = paste0("Give ", advised(event = column), ".")
-      ), call = call)
-    }
+  others <- other_columns(data, design_columns(design))
+  known <- Find(function(column) are_events(data[[column]]), others)
+  if (!is.null(known) || length(columns_headed(others, "event")) > 0L) {
+    abort_migrata("records", c(
+      "The rows seem to be events such as entries and exits, not waves.",
+      i = if (is.null(known)) {
+        "Recode them as {name_some(names(event_kinds), Inf)}, and name their
+         column in {.arg event}."
+      } else {
+        paste0("Give ", advised(event = known), ".")
+      },
+      i = "If each row is one sighting, give {.code records = \"visits\"}."
+    ), call = call)
   }
 }
 
@@ -72,11 +78,21 @@ headed_columns <- function(data, design, role) {
 # How to read records in which nobody is twice running in one place, or NULL.
 changes_hint <- function(records, data, design) {
   same <- diff(records$place)[diff(records$who) == 0L] == 0L
-  changes <- length(same) >= (if (design$chunked) 30L else 3L) && mean(same) < 0.05
+  changes <- length(same) >= (if (design$chunked) 30L else 3L) &&
+    mean(same) < 0.05
   origin <- headed_columns(data, design, "origin")
   end <- headed_columns(data, design, "end")
-  arrival <- length(columns_headed(design$location, "destination")) > 0L
-  if (length(origin) == 1L && arrival) {
+  moves <- length(origin) == 1L && nrow(records) > 0L && local({
+    ends <- lapply(c(origin, design$location), function(column) {
+      plain_text(data[[column]][records$row])
+    })
+    # An origin that never changes is a birthplace.
+    fixed <- ends[[1L]] == ends[[1L]][match(records$who, records$who)]
+    mean(ends[[1L]] == ends[[2L]] | is_blank(ends[[1L]])) < 0.05 &&
+      any(ends[[1L]] %in% ends[[2L]]) &&
+      (length(same) == 0L || !all(fixed, na.rm = TRUE))
+  })
+  if (moves) {
     paste0("If each row is a move, give ", advised(origin = origin), ".")
   } else if (changes && length(end) == 1L) {
     paste0("If each row is a spell, give ", advised(end = end), ".")
@@ -104,10 +120,13 @@ key_hint <- function(records, data, design) {
   headed <- function(role) headed_columns(data, design, role)
   # A line number repeats in nearly every household; a mover's id does not.
   household <- if (repeats(c("who", "period")) >= 0.5) {
-    settles(c("who", "period"), c(headed("household"), list(headed("household"))))
+    settles(
+      c("who", "period"), c(headed("household"), list(headed("household")))
+    )
   }
   wave <- settles("who", headed("wave"))
-  part <- if (all(records$instant == records$period) && design$several == "error") {
+  undated <- all(records$instant == records$period)
+  part <- if (undated && design$several == "error") {
     settles(c("who", "period"), c(headed("quarter"), headed("month")))
   }
   advice <- if (!is.null(wave)) {
@@ -131,7 +150,9 @@ unit_hint <- function(records) {
       advice <- c(list(unit = unit), if (nrow(records) < 0.9 * cells) {
         list(max_gap = Inf, window = "own")
       })
-      return(paste0("To count every move, give ", do.call(advised, advice), "."))
+      return(
+        paste0("To count every move, give ", do.call(advised, advice), ".")
+      )
     }
   }
   if (!any(diff(records$who) == 0L & diff(records$instant) == 0)) {
@@ -141,7 +162,9 @@ unit_hint <- function(records) {
 
 abort_repeats <- function(rows, data, person, time, place, design, call) {
   who <- code_of_row(person)
-  people <- if (length(who) > 5e4) unique(utils::head(who[rows], 1000L)) else who
+  people <- if (length(who) > 5e4) unique(
+    utils::head(who[rows], 1000L)
+  ) else who
   records <- sample_records(person, time, place, which(who %in% people))
   again <- diff(records$who) == 0L & diff(records$period) == 0
   hint <- key_hint(records, data, design) %||%

@@ -121,8 +121,8 @@ describe_short_exposure <- function(histories) {
   if (isTRUE(lived > 1.1 * counted)) {
     sprintf(
       paste(
-        "Exposure runs from the first wave to the last, %s person-%ss of the %s",
-        "recorded, so rates are too high by %s."
+        "Exposure runs from the first wave to the last, %s person-%ss of the",
+        "%s recorded, so rates are too high by %s."
       ),
       format_count(counted), histories$unit, format_count(lived),
       format_percent(lived / counted - 1, 0L)
@@ -131,7 +131,8 @@ describe_short_exposure <- function(histories) {
 }
 
 warn_hidden_moves <- function(histories) {
-  finer <- if (!is.null(histories$notes[["lived"]]) && histories$unit != "month") {
+  dated <- !is.null(histories$notes[["lived"]])
+  finer <- if (dated && histories$unit != "month") {
     "For finer waves, give {.code unit = \"month\"}."
   }
   hidden <- describe_hidden_moves(histories)
@@ -155,13 +156,14 @@ observed_totals <- function(histories) {
 
 #' Why observed moves may be far from the true ones, as finished sentences
 #'
-#' Waves count as far apart from 18 months on average. Loss counts once the
+#' Sightings count as far apart from 18 months on average. Loss counts once the
 #' people lost are a tenth as many as the moves seen, and 1% of all people.
 #' @noRd
 histories_cautions <- function(histories) {
   totals <- observed_totals(histories)
   months <- months_in_unit[histories$unit]
-  years <- months / 12 * totals$exposure / totals$transitions
+  years <- months / 12 * totals$exposure /
+    (totals$transitions - histories$notes$imputed)
   dropped <- rlang::set_names(count_dropped(histories), drop_reasons)
   dropped <- sum(dropped[c("seen in one wave only", "gap too long")])
   lost <- dropped + totals$early + (histories$notes[["unfinished"]] %||% 0)
@@ -169,7 +171,8 @@ histories_cautions <- function(histories) {
   as.character(c(
     if (isTRUE(years >= 1.5)) {
       paste(
-        "Waves are", format_number(years, 2L), "years apart on average. Moves",
+        "People are seen", format_number(years, 2L),
+        "years apart on average. Moves",
         "that are undone or followed by another in between go unseen, so rates",
         "are too low and shares of stayers too high beside a yearly panel."
       )

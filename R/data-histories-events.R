@@ -10,9 +10,33 @@ event_kinds <- c(
 
 outside_place <- "(outside)"
 
-are_event_codes <- function(x) {
-  x <- toupper(x[!is_blank(x)])
-  length(x) > 0L && mean(x %in% names(event_kinds)) > 0.5
+event_words <- c(
+  BTH = "birth|born", ENU = "enumerat(ion|ed)|baseline",
+  EXT = "exit|internal out ?migration",
+  OMG = "(external )?out ?migration|emigration",
+  ENT = "entry|internal in ?migration",
+  IMG = "(external )?in ?migration|immigration",
+  DLV = "delivery", OBS = "observation", OBL = "last observation",
+  DTH = "death|died", OBE = "(observation|study) end|end of (observation|study)"
+)
+
+# The position in `event_kinds` of each code or name of an event, or NA.
+event_ranks <- function(text) {
+  text <- label_key(text)
+  patterns <- only_word(tolower(names(event_words)), event_words)
+  rank <- rep(NA_integer_, length(text))
+  for (i in seq_along(patterns)) rank[has_pattern(text, patterns[i])] <- i
+  rank
+}
+
+# Do the first values of a column name events, of more than one kind?
+are_events <- function(x) {
+  if (is.numeric(x) && is.null(value_labels(x))) {
+    return(FALSE)
+  }
+  text <- names(value_labels(x)) %||% plain_text(utils::head(x, 500L))
+  ranks <- event_ranks(unique(text[!is_blank(text)]))
+  length(unique(ranks[!is.na(ranks)])) > 1L && mean(is.na(ranks)) < 0.5
 }
 
 #' As `spell_records()`, giving every stay a wave if the person has enough
@@ -36,7 +60,9 @@ change_records <- function(data, person, time, places, design, call) {
   if (!is.null(design$event)) {
     labels <- sort_ids(c(labels, outside_place))
     stays$place <- c(0L, match(places[[1L]]$labels, labels))[stays$place + 1L]
-    stays <- event_stays(stays, data, match(outside_place, labels), design, call)
+    stays <- event_stays(
+      stays, data, match(outside_place, labels), design, call
+    )
   } else if (moves) {
     stays <- move_stays(stays, code_of_row(places[[2L]]))
   } else {
@@ -67,7 +93,9 @@ change_records <- function(data, person, time, places, design, call) {
   }
   wanted <- findInterval(began + late, waves, left.open = TRUE) + 1L
   first <- spread_stays(wanted, stays$who, final[stays$who])
-  last <- ifelse(c(entering[-1L], TRUE), final[stays$who], c(first[-1L], 0L) - 1L)
+  last <- ifelse(
+    c(entering[-1L], TRUE), final[stays$who], c(first[-1L], 0L) - 1L
+  )
   pieces <- cut_into_waves(first, last, call)
 
   totals <- list(recorded = count_changes(stays$who, stays$place, length(exit)))
@@ -75,9 +103,13 @@ change_records <- function(data, person, time, places, design, call) {
     totals$lived <- numeric(length(exit))
     span <- period_start(range(waves) + 0:1, design$unit)
     who <- stays$who[entering]
-    days <- pmin(exit[who], span[2L], max(time$labels, design$latest), na.rm = TRUE) -
+    days <- pmin(
+      exit[who], span[2L], max(time$labels, design$latest), na.rm = TRUE
+    ) -
       pmax(stays$start[entering], span[1L])
-    if (!moves) totals$lived[who] <- days / (30.4375 * months_in_unit[[design$unit]])
+    if (!moves) {
+      totals$lived[who] <- days / (30.4375 * months_in_unit[[design$unit]])
+    }
   }
   list(
     person = as_coded(stays$who[pieces$spell]), time = as_coded(pieces$wave),
@@ -105,7 +137,8 @@ spread_stays <- function(wanted, who, final) {
 }
 
 warn_same_time <- function(stays) {
-  if (any(diff(stays$who) == 0L & diff(stays$start) == 0 & diff(stays$place) != 0L)) {
+  together <- diff(stays$who) == 0L & diff(stays$start) == 0
+  if (any(together & diff(stays$place) != 0L)) {
     warn_migrata(
       "same_time",
       "Changes of one person at the same time were taken in the rows' order."
@@ -142,8 +175,7 @@ move_stays <- function(moves, origins) {
 event_stays <- function(rows, data, outside, design, call) {
   coded <- coded_column(atomic_column(data, design$event, "event", call))
   table <- spell_places(list(coded), call)[[1L]]
-  known <- function(x) match(toupper(trimws(x)), names(event_kinds))
-  rank <- data.table::fcoalesce(known(table$id), known(table$label))
+  rank <- data.table::fcoalesce(event_ranks(table$id), event_ranks(table$label))
   abort_values(
     coded, is.na(rank), "event",
     "{.arg {design$event}} has {name_some(table$id[is.na(rank)])}",
@@ -164,7 +196,8 @@ event_stays <- function(rows, data, outside, design, call) {
   returning <- c(diff(rows$who) == 0L & !leaving[-1L], FALSE)
   # An exit that no entry follows ends the history.
   entries <- cumsum(!leaving)
-  ending <- leaving & entries == entries[nrow(rows) + 1L - match(rows$who, rev(rows$who))]
+  ending <- leaving &
+    entries == entries[nrow(rows) + 1L - match(rows$who, rev(rows$who))]
   away <- code[used] == "OMG" & returning &
     c(diff(rows$start) > 1, FALSE)
   rows$place[away] <- outside

@@ -24,7 +24,7 @@ histories_reduce <- function(data, design, call = caller_env()) {
   time <- time_column(data, design$time, "time", design, call)
   if (!is.null(design$end)) {
     end <- time_column(data, design$end, "end", design, call, is_open_end)
-    design$decimal <- is_decimal_years(c(time$values, end$values), design)
+    design$decimal <- is_decimal_years(time$values, design, end$values)
   }
   time <- code_times(time, design, call)
   places <- code_places(coded[-1L], design, call)

@@ -2,7 +2,7 @@
 
 is_open_end <- function(text) {
   is_no_answer(text) | has_pattern(fold_text(text), only_word(
-    "(on ?going|present|current|now|today|open|still).*|to date|actual|heute"
+    "(on ?going|present|current|now|today|open|still).*|to date|heute|9{6,}"
   ))
 }
 
@@ -59,7 +59,9 @@ every_wave <- function(periods, time, design, call) {
 cut_into_waves <- function(first, last, call) {
   pieces <- pmax(last - first + 1L, 0L)
   check_memory(80 * sum(as.double(pieces)), "Cutting spells into waves", call)
-  list(spell = rep.int(seq_along(pieces), pieces), wave = sequence(pieces, first))
+  list(
+    spell = rep.int(seq_along(pieces), pieces), wave = sequence(pieces, first)
+  )
 }
 
 # Each of `n` people's changes of known place, in records sorted by time.
@@ -76,7 +78,9 @@ spell_ends <- function(coded, start, time, design, call) {
   values <- coded$values
   values[open_ends(coded, time$labels, time$dated, design)] <- NA
   decimal <- isTRUE(design$decimal)
-  times <- read_times(if (decimal) decimal_dates(values) else values, design$unit)
+  times <- read_times(
+    if (decimal) decimal_dates(values) else values, design$unit
+  )
   abort_values(
     coded, !is.na(values) & times$dated != time$dated,
     "range", "{.arg {column}} is not a time like the start",
@@ -106,7 +110,10 @@ open_ends <- function(coded, starts, dated, design) {
   ends <- read_times(coded$values, "year")
   text <- plain_text(coded$column[coded$rows])
   listed <- text %in% design$unobserved &
-    (ends$instant > max(starts) | ends$instant < min(starts) | ends$dated != dated)
+    (
+      ends$instant > max(starts) | ends$instant < min(starts) |
+        ends$dated != dated
+    )
   latest <- read_times(if (dated) .Date(max(starts)) else max(starts), "year")
   future <- !listed & latest$unit == "year" &
     ends$period > max(this_year(), latest$period) + 5
@@ -118,7 +125,7 @@ open_ends <- function(coded, starts, dated, design) {
         "Confirm that with ",
         advise_codes("unobserved", design$unobserved, codes), "."
       ),
-      i = "They are followed to the last time recorded, or through {.arg waves}."
+      i = "They last to the latest time recorded, or through {.arg waves}."
     ), ids = codes)
   }
   which(listed | future)

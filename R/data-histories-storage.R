@@ -50,35 +50,15 @@ histories_checksums <- function(histories) {
 as_histories <- function(x, arg = caller_arg(x), call = caller_env()) {
   check_class(x, "migration_histories", arg = arg, call = call)
   check_format(x, call)
-  require_parts <- function(...) {
-    for (i in seq_len(...length())) check_intact(...elt(i), ...names()[i], call)
-  }
-  positions <- function(index, first, last) {
-    is.integer(index) && length(index) > 0L && min(index) >= first &&
-      max(index) <= last
-  }
-  sorted <- function(x) !is.unsorted(order(x, method = "radix"))
-  require_parts(
-    waves = is.numeric(x$waves) && !is.unsorted(x$waves, strictly = TRUE),
-    unit = rlang::is_string(x$unit), notes = is.list(x$notes),
-    places = is.character(x$places) && sorted(x$places),
-    trajectories = identical(nrow(x$trajectories), length(x$waves)) &&
-      positions(x$trajectories, 0L, length(x$places)),
-    people = is.data.frame(x$people) &&
-      all(lengths(x$people) == nrow(x$people)) &&
-      positions(x$people[["trajectory"]], 1L, ncol(x$trajectories)),
-    attributes = is.data.frame(x$attributes) &&
-      all(vapply(x$attributes, NROW, 1L) == nrow(x$people)) &&
-      .row_names_info(x$attributes) == -nrow(x$people),
-    dropped = is.data.frame(x$dropped) && is.factor(x$dropped[["reason"]])
-  )
+  check_histories_shape(x, call)
   kept <- attr(x, "checksums")
   if (is.null(kept)) {
     distinct <- cpp_histories_distinct(x$trajectories, length(x$waves))
     require_parts(
+      call,
       trajectories = identical(distinct$trajectories, x$trajectories),
       people = .row_names_info(x$people) < 0L &&
-        sorted(x$people[["id"]] %||% 1L) &&
+        in_radix_order(x$people[["id"]] %||% 1L) &&
         all(tabulate(x$people$trajectory, ncol(x$trajectories)) > 0L)
     )
     return(x)
@@ -90,6 +70,35 @@ as_histories <- function(x, arg = caller_arg(x), call = caller_env()) {
   check_intact(all(same), sub("[.].*", "", parts[!same][1L]), call)
   x
 }
+
+check_histories_shape <- function(x, call) {
+  positions <- function(index, first, last) {
+    is.integer(index) && length(index) > 0L && min(index) >= first &&
+      max(index) <= last
+  }
+  require_parts(
+    call,
+    waves = is.numeric(x$waves) && !is.unsorted(x$waves, strictly = TRUE),
+    unit = rlang::is_string(x$unit), notes = is.list(x$notes),
+    places = is.character(x$places) && in_radix_order(x$places),
+    trajectories = identical(nrow(x$trajectories), length(x$waves)) &&
+      positions(x$trajectories, 0L, length(x$places)),
+    people = is.data.frame(x$people) &&
+      all(lengths(x$people) == nrow(x$people)) &&
+      positions(x$people[["trajectory"]], 1L, ncol(x$trajectories)),
+    attributes = is.data.frame(x$attributes) &&
+      all(vapply(x$attributes, NROW, 1L) == nrow(x$people)) &&
+      .row_names_info(x$attributes) == -nrow(x$people),
+    dropped = is.data.frame(x$dropped) && is.factor(x$dropped[["reason"]])
+  )
+}
+
+# Checks flags in turn, each named by the part that it vouches for.
+require_parts <- function(call, ...) {
+  for (i in seq_len(...length())) check_intact(...elt(i), ...names()[i], call)
+}
+
+in_radix_order <- function(x) !is.unsorted(order(x, method = "radix"))
 
 #' What histories cover, without their people
 #'

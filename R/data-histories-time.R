@@ -77,10 +77,11 @@ code_times <- function(coded, design, call) {
 
 # Are these dates written as years with fractions? Waves that are regular parts
 # of a year, or lie in different years, are times in their own right.
-is_decimal_years <- function(x, design) {
+is_decimal_years <- function(x, design, ends = NULL) {
   if (!is.numeric(x) || !all(could_be_year(x), na.rm = TRUE)) {
     return(FALSE)
   }
+  if (is.numeric(ends)) x <- c(x, ends)
   if (isTRUE(design$decimal) || inherits(design$waves, "Date")) {
     return(isTRUE(design$decimal) || any(x %% 1 != 0, na.rm = TRUE))
   }
@@ -166,7 +167,9 @@ wave_records <- function(person, time, place, design, call) {
   if (is.null(design$waves) && any(place$codes == 0L) &&
         length(person$labels) > 1L) {
     latest <- cpp_histories_latest(time, time, place, length(found))$values
-    if (length(unique(found[!is.na(latest)])) > 1L) found <- found[!is.na(latest)]
+    if (length(unique(found[!is.na(latest)])) > 1L) {
+      found <- found[!is.na(latest)]
+    }
     note_empty_waves(wave_labels(setdiff(time$period, found), time$unit))
   }
   waves <- choose_waves(found, time, design, call)

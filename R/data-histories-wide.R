@@ -59,7 +59,7 @@ histories_from_wide <- function(data, design, call = caller_env()) {
     c(NA, place$labels)[code_of_row(place) + 1L]
   })
   used <- design_columns(replace(design, "time", list(design$time[paired])))
-  attributes <- design$attributes %||% other_columns(data, used)
+  design$attributes <- design$attributes %||% other_columns(data, used)
   if (!paired) {
     check_no_life_history(data, places, design, call)
     times <- wide_times(columns, design, call)
@@ -70,10 +70,22 @@ histories_from_wide <- function(data, design, call = caller_env()) {
     places <- places[!empty]
     design$waves <- c(times)[!empty]
   }
+  # The places are settled, so the long table's are taken as they are.
+  design[c("lookup", "renamed", "keep", "names", "stated")] <-
+    list(NULL, NULL, found$columns[[1L]]$labels, found$names, TRUE)
+  if (is.null(design$end)) design["unobserved"] <- list(NULL)
+  reduce_stacked(data, ids, places, design, paired, call)
+}
+
+#' Stack a wide table's columns, and reduce the long table that they make
+#'
+#' @param places List of character vectors, one for each wave or stay.
+#' @param paired Flag: has each a column of times, rather than a wave?
+#' @noRd
+reduce_stacked <- function(data, ids, places, design, paired, call) {
   stacked <- function(arg) {
-    do.call(c, lapply(design[[arg]], function(column) {
-      x <- atomic_column(data, column, arg, call)
-      if (is.numeric(x) && is.null(attr(x, "format.stata"))) x else plain_text(x)
+    unlist(lapply(design[[arg]], function(column) {
+      plain_text(atomic_column(data, column, arg, call))
     }))
   }
   long <- list(
@@ -81,19 +93,15 @@ histories_from_wide <- function(data, design, call = caller_env()) {
     time = if (paired) stacked("time") else rep(design$waves, each = nrow(data))
   )
   long$end <- stacked("end")
-  kept <- unique(c(attributes, design$weights))
+  rows <- if (paired) which(!is.na(long$location)) else seq_along(long$person)
+  kept <- unique(c(design$attributes, design$weights))
   keys <- utils::tail(make.unique(c(kept, names(long))), length(long))
   design[names(long)] <- keys
-  long <- c(rlang::set_names(long, keys), lapply(
-    rlang::set_names(kept),
-    function(column) rep(atomic_column(data, column, "attributes", call), length(places))
-  ))
-  rows <- seq_along(long[[1L]])
-  if (paired) rows <- which(!is.na(long[[design$location]]))
-  design[c("attributes", "lookup", "renamed", "unobserved", "keep", "names")] <-
-    list(attributes, NULL, NULL, NULL, found$columns[[1L]]$labels, found$names)
-  design$stated <- TRUE
   if (!paired) design["date_format"] <- list(NULL)
+  names(long) <- keys
+  long[kept] <- lapply(kept, function(column) {
+    rep(atomic_column(data, column, "attributes", call), length(places))
+  })
   with_wide_rows(
     histories_reduce(take_rows(long, rows), design, call),
     (rows - 1L) %% nrow(data) + 1L
@@ -153,43 +161,58 @@ wide_times <- function(columns, design, call) {
 #' They are dates, years, times ago, or small numbers that count waves.
 #' @noRd
 heading_times <- function(columns, design) {
-  numbers <- suppressWarnings(as.double(sub("^\\D*(\\d+)\\D*$", "\\1", columns)))
+  numbers <- suppressWarnings(
+    as.double(sub("^\\D*(\\d+)\\D*$", "\\1", columns))
+  )
   stem <- unique(fold_heading(gsub("[0-9]+", " ", columns)))
   ago <- is_time_ago(columns)
   if (any(ago)) {
     return(times_ago(columns, numbers, ago))
   }
   if (!is.null(design$date_format) || anyNA(numbers) || length(stem) > 1L) {
-    spell <- function(text) {
-      tryCatch(
-        spelt_times(text, design$unit, design$date_format),
-        migrata_error = function(e) NA
-      )
-    }
-    words <- sub("^[[:alpha:]]*[^[:alnum:]]+|^[[:alpha:]]+(?=[0-9])", "", columns, perl = TRUE)
-    # read.csv() writes "2018-19" as "X2018.19".
-    words <- sub("^([0-9]{4})[.]", "\\1-", words)
-    texts <- list(columns, words, sub("^\\D+", "", columns))
-    times <- Find(Negate(anyNA), lapply(texts, spell))
-    return(if (!is.numeric(times) || all(could_be_year(times))) times)
+    return(heading_dates(columns, design))
   }
-  counting <- all(diff(numbers) == 1) && numbers[1L] < 100
-  item <- has_pattern(stem, only_word("v|var|q|er|item|col|column"))
+  times <- numbered_times(numbers)
+  padded <- any(grepl("\\D0", columns))
+  if (all(diff(numbers) == 1) && numbers[1L] < 100) {
+    times
+  } else if (!has_pattern(stem, only_word("v|var|q|er|item|col|column"))) {
+    dated <- !is.numeric(times) || all(could_be_year(times)) && !padded
+    if (dated || counts_time(numbers, stem)) times
+  }
+}
+
+# Do small numbers after a heading's `stem` count time? Two-digit years that
+# pass 2000 are out of order.
+counts_time <- function(numbers, stem) {
   timed <- has_pattern(stem, paste0("^x?$|", any_word(
     "wave|round|w|t|time|year|yr|y|age|month|m|period|ola|onda|vague|welle"
   )))
-  years <- all(could_be_year(numbers)) && !any(grepl("\\D0", columns))
-  # Two-digit years that pass 2000 are out of order.
-  short <- !is.unsorted(numbers) &&
-    (timed && max(numbers) < 1000 || all(numbers %in% 10:99) && max(diff(numbers)) <= 5)
-  dates <- numbered_times(numbers)
-  if (counting || !item && (years || short || !is.numeric(dates))) dates
+  years <- all(numbers %in% 10:99) && max(diff(numbers)) <= 5
+  !is.unsorted(numbers) && (years || timed && max(numbers) < 1000)
+}
+
+# Dates or years in headings, with or without a word before them, or NULL.
+heading_dates <- function(columns, design) {
+  spell <- function(text) {
+    tryCatch(
+      spelt_times(text, design$unit, design$date_format),
+      migrata_error = function(e) NA
+    )
+  }
+  word <- "^[[:alpha:]]*[^[:alnum:]]+|^[[:alpha:]]+(?=[0-9])"
+  rest <- sub(word, "", columns, perl = TRUE)
+  # read.csv() writes "2018-19" as "X2018.19".
+  rest <- sub("^([0-9]{4})[.]", "\\1-", rest)
+  texts <- list(columns, rest, sub("^\\D+", "", columns))
+  times <- Find(Negate(anyNA), lapply(texts, spell))
+  if (!is.numeric(times) || all(could_be_year(times))) times
 }
 
 # "region", "region_1_year_ago" and "region_5_years_ago" are 0, -1 and -5.
 times_ago <- function(columns, numbers, ago) {
   units <- vapply(names(months_in_unit), function(unit) {
-    any(grepl(unit, columns[ago], ignore.case = TRUE))
+    any(grepl(sub("year", "year|yr", unit), columns[ago], ignore.case = TRUE))
   }, NA)
   now <- !ago & !grepl("[0-9]", columns)
   if (all(ago | now) && sum(units) <= 1L) {

@@ -8,16 +8,40 @@
 #' * **Several records in a wave**, such as months: set
 #'   `several = "most_frequent"`. Of equally frequent places the one recorded
 #'   last is taken; if `time` cannot tell which that is, the wave is unknown.
-#' * **Spells**: `time` is the start and `end` the last day or period, inclusive
-#'   (`NA` if the spell goes on). Each wave gets the place where most of it was
-#'   spent, and of equals the one whose spell began last.
+#' * **Spells**: `time` is the start and `end` the last day or period,
+#'   inclusive. Each wave gets the place where most of it was spent, and a
+#'   warning counts the moves that this hides. A spell without an end, or with
+#'   one such as 2099 or 9999, lasts until the next or to the last wave.
+#' * **Changes of address** (`records = "changes"`): each row lasts until the
+#'   person's next, and a last row without a place is an exit.
+#' * **Moves**: `origin` is the place left and `location` the place reached.
+#' * **Events** of demographic surveillance: `event` holds INDEPTH's codes. A
+#'   history runs from the first entry (`ENU`, `BTH`, `IMG`, `ENT`) to a death
+#'   (`DTH`), a last exit (`OMG`, `EXT`) or the end of observation (`OBE`).
+#'   Between `OMG` and a return the place is `"(outside)"`.
 #' * **Wide**: give `location` a column for each wave. Times come from `waves`,
-#'   or else from the number in each column's name. A matrix with people in rows
-#'   and a TraMineR state sequence object are read in the same way; the latter
-#'   brings its weights.
+#'   or from headings that plainly state them: years, dates, wave numbers or
+#'   "5 years ago". With as many columns in `time`, each pair is a change of
+#'   address. A matrix with people in rows and a TraMineR state sequence object
+#'   are wide too; the latter brings its weights.
+#'
+#' Changes, moves and events give every stay a wave, however short it was, as
+#' long as the person has enough waves. A move may thus show a wave early or
+#' late.
+#'
+#' @section Codes that are not places:
+#' Marks such as `.a` and `N/A` are blanks. Text or value labels such as
+#' "Refused" and "NIU" are taken as unknown, with a warning. Negative codes are
+#' an error, and codes such as 0 and 99 get a warning. Listing them in
+#' `unobserved` or `keep` settles each doubt.
+#'
+#' A labelled column gives its codes as places, but its labels if the waves of a
+#' wide table number them differently. A place that nearly everyone leaves at
+#' once gets a warning, since it may have been renumbered.
 #'
 #' @section Filter and imputation:
-#' A missing or empty location, or an absent row, is an unknown wave. People
+#' A time at which nobody has a place is no wave. Otherwise a missing or empty
+#' location, or an absent row, is an unknown wave. People
 #' with more than `max_gap` unknown waves in a row are dropped, since they could
 #' have moved and come back unseen. Other gaps take the place of the wave
 #' before, or at the start that of the wave after, which adds no move.
@@ -27,18 +51,26 @@
 #' A period is one unit of `time`, usually a year. Waves need not be evenly
 #' spaced. A person's `exposure` is the number of periods from their first wave
 #' to their last, and `transitions` the number of steps between those waves. At
-#' most one move can be seen in a step.
+#' most one move can be seen in a step, so moves are observed ones. Printing
+#' says when wide spacing or the loss of people makes them a poor guide.
+#'
+#' Times may be years, wave numbers, dates in most spellings, quarters, months,
+#' seasons (`98/99`, `Spring 2019`), decimal years, or Stata's months and
+#' quarters as haven reads them.
 #'
 #' @param data A data frame, a matrix, or a state sequence object of TraMineR.
 #'   For a DBI connection or a dbplyr table, see [migrata_databases].
-#' @param person String: the column of ids. `NULL` numbers a wide table's rows.
-#' @param time String: the column of numbers, dates or an ordered factor.
+#' @param person Character vector: the column of ids, or several such as
+#'   household and line. `NULL` numbers a wide table's rows.
+#' @param time Character vector: the column of times, or those of the year, the
+#'   month or quarter, and perhaps the day.
 #' @param location String: the column of places. For a wide table, a character
 #'   vector of columns.
 #' @param ... For a matrix or sequence object, arguments of the data frame
 #'   method. Otherwise empty.
-#' @param end String or `NULL`: the column in which spells end.
-#' @param weights String or `NULL`: the column of survey weights.
+#' @param end `NULL`, or as `time`: when spells end.
+#' @param weights String or `NULL`: the column of survey weights. Those in
+#'   records without a place are ignored.
 #' @param attributes Character vector: the columns to keep for `by =`. `NULL`
 #'   keeps all the others. An attribute or weight that changes takes its last
 #'   known value, and the greatest if there are several at that time.
@@ -47,7 +79,7 @@
 #'   two-digit years that pass 2000. Records at other times are left out, with a
 #'   note. For an ordered factor, give its labels.
 #' @param unit String: the period into which dates fall, `"year"`, `"quarter"`
-#'   or `"month"`.
+#'   or `"month"`. With two columns in `time`, the default is the second's.
 #' @param several String: what several records of a person in one wave are, an
 #'   `"error"` or a call for the `"most_frequent"` place.
 #' @param lookup Merges locations into places, such as municipalities into
@@ -58,12 +90,25 @@
 #' @param max_gap Whole number or `Inf`: the unknown waves allowed in a row.
 #' @param window String. `"common"` follows everyone through all the waves, as
 #'   the paper does. `"own"` follows each person from their first known wave to
-#'   their last, and so keeps late entrants and early leavers.
+#'   their last, and so keeps late entrants and early leavers. It is the
+#'   default for changes, moves and events.
+#' @param unobserved,keep Vectors of codes or labels: those that mean an unknown
+#'   place or a spell that goes on, and those that are places whatever they look
+#'   like.
+#' @param renamed `NULL`, or a vector of places' new ids, named by the old.
+#' @param date_format String or `NULL`: how dates are written, as in
+#'   [strptime()], or `"excel"` for a spreadsheet's count of days.
+#' @param records String: whether rows are `"visits"`, each a sighting at its
+#'   time, or `"changes"`. `NULL` takes them as visits, but refuses rows that
+#'   look like changes or events.
+#' @param origin,event Strings or `NULL`: the column of places left, or of
+#'   events.
 #' @return An object of class `migration_histories`. See [signatures()] and
 #'   [tidy.migration_histories()] for its tables.
 #' @references Prieto Curiel et al., "Mobility between Colombian cities is
 #'   predominantly repeat and return migration", section 3.2.
-#' @seealso [fit_return_model()], [fit_rate_mixture()], [place_profiles()]
+#' @seealso [fit_return_model()], [fit_rate_mixture()], [place_profiles()],
+#'   [count_flows()]
 #' @examples
 #' histories <- migration_histories(nlsy_regions)
 #' histories
@@ -159,7 +204,7 @@ histories_design <- function(
     lookup = histories_lookup(lookup, call), other = other,
     max_gap = as.double(max_gap),
     window = check_choice(window, c("common", "own"), call = call),
-    unobserved = check_labels(unobserved[!is.na(unobserved)], "unobserved", call),
+    unobserved = check_codes(unobserved, call = call),
     keep = check_labels(keep, call = call),
     renamed = design_renamed(renamed, call), date_format = date_format,
     records = records, stated = stated, origin = origin, event = event,
@@ -236,8 +281,12 @@ histories_finish <- function(histories, design, columns, call = caller_env()) {
   unused <- columns_headed(setdiff(columns, design_columns(design)), "weight")
   if (is.null(design$weights) && length(unused) > 0L) {
     inform_migrata("weights", c(
-      "{name_some(unused)} was not used as a weight.",
-      i = paste0("To use it, give ", advised(weights = unused[1L]), ".")
+      "Not used as weights: {name_some(unused)}.",
+      i = if (length(unused) == 1L) {
+        paste0("To use it, give ", advised(weights = unused), ".")
+      } else {
+        "To use one, name it in {.arg weights}."
+      }
     ))
   }
   if (!is.null(design$origin)) {

@@ -15,7 +15,8 @@ census_roles <- function() {
     )),
     weights = list(words = c(
       "^weight$", "^asecwt$", "^(perwt|pwgtp|wtfinl)$",
-      people_headings()[["weight"]]
+      people_headings()[["weight"]],
+      only_word("flow|count|n|freq|frequency|migrants|movers")
     ))
   )
 }
@@ -45,12 +46,14 @@ census_columns <- function(data, given, groups, call) {
     }
     columns[[role]] <- found
   }
-  for (role in c("origin", "destination", if (!is.null(columns$weights)) "weights")) {
+  for (role in names(roles)[c(TRUE, TRUE, !is.null(columns$weights))]) {
     get_column(data, columns[[role]], role, call)
   }
   for (column in groups) get_column(data, column, "groups", call)
   guessed <- unlist(columns[setdiff(names(columns), names(given))])
-  guessed <- guessed[!guessed %in% c("previous", "current", "weight", names(roles))]
+  guessed <- guessed[
+    !guessed %in% c("previous", "current", "weight", names(roles))
+  ]
   if (length(guessed) > 0L) {
     said <- paste(names(guessed), "is", encodeString(guessed, quote = "\""))
     inform_migrata("columns", "Columns: {paste(said, collapse = '; ')}.")
@@ -63,11 +66,12 @@ census_columns <- function(data, given, groups, call) {
 #' @param columns Result of `census_columns()`.
 #' @noRd
 census_flows <- function(data, columns, drop, keep, zones, call) {
-  drop <- check_labels(drop[!is.na(drop)], "drop", call)
+  drop <- check_codes(drop, call = call)
   keep <- check_labels(keep, call = call)
   coded <- lapply(c("origin", "destination"), function(role) {
     coded_column(atomic_column(data, columns[[role]], role, call))
   })
+  if (!is.null(zones)) check_data_frame(zones, call = call)
   tables <- census_places(coded, drop, keep, plain_text(zones[["id"]]), call)
   ids <- sort_ids(c(tables[[1L]]$id, tables[[2L]]$id))
   ends <- Map(function(coded, table) {
@@ -77,7 +81,8 @@ census_flows <- function(data, columns, drop, keep, zones, call) {
   if (!any(used)) {
     abort_migrata("empty", "No row has two places.", call = call)
   }
-  if (any(ends[[1L]] > 0L & is_blank(coded[[2L]]$values)[value_of_row(coded[[2L]])])) {
+  nowhere <- is_blank(coded[[2L]]$values)[value_of_row(coded[[2L]])]
+  if (any(ends[[1L]] > 0L & nowhere)) {
     warn_migrata(
       "missing", "Left out rows in which {.arg {columns$destination}} is blank."
     )
@@ -104,21 +109,27 @@ census_flows <- function(data, columns, drop, keep, zones, call) {
 
 # As distinct_rows() for the groups, after a word on samples that are pooled.
 census_groups <- function(data, columns, call) {
-  column <- function(name) plain_attribute(atomic_column(data, name, "groups", call))
+  column <- function(name) {
+    plain_attribute(atomic_column(data, name, "groups", call))
+  }
   groups <- list(rows = list2DF(nrow = 1L), index = rep(1L, nrow(data)))
   if (length(columns$groups) > 0L) {
-    groups <- distinct_rows(lapply(rlang::set_names(columns$groups), function(name) {
+    names <- rlang::set_names(columns$groups)
+    groups <- distinct_rows(lapply(names, function(name) {
       x <- column(name)
       if (anyNA(x)) group_factor(factor(x)) else x
     }))
   }
   for (name in columns$samples) {
-    pairs <- distinct_rows(list(a = groups$index, b = factor(column(name), exclude = NULL)))
+    pairs <- distinct_rows(
+      list(a = groups$index, b = factor(column(name), exclude = NULL))
+    )
     if (nrow(pairs$rows) > nrow(groups$rows)) {
       warn_migrata("pooled", c(
         "Rows of more than one {.field {name}} were added together.",
         i = paste0(
-          "To keep them apart, give ", advised(groups = c(name, columns$groups)), "."
+          "To keep them apart, give ",
+          advised(groups = c(name, columns$groups)), "."
         )
       ))
       break

@@ -109,13 +109,16 @@ people_headings <- function() {
       "^(hh|hid|household|serial|fam|hogar|vivienda|menage|haushalt|dwelling",
       "|cluster|psu|country|sample)"
     ),
-    origin = any_word("origin|orig|from|old|origen|origem|origine|von"),
+    origin = any_word(
+      "origin|orig|from|old|previous|prev|origen|origem|origine|von"
+    ),
     destination = any_word("destination|dest|to|new|destino|nach"),
     end = any_word("end|to|until|stop|fin|fim|hasta|ende|bis"),
-    event = "^event( ?(code|type))?$",
+    event = "^event ?code$",
     weight = paste0(
-      "^(?!.*(birth|body|\\b(kg|lbs?)\\b)).*(weight|wt\\b|wgt|\\bwtfinl|gewicht",
-      "|\\b(peso|poids|pond[a-z]*|fexp?|factor( de)? ?exp[a-z]*)\\b|^factor$)"
+      "^(?!.*(birth|body|\\b(kg|lbs?)\\b)).*(weight|wt\\b|wgt|\\bwtfinl",
+      "|gewicht|\\b(peso|poids|pond[a-z]*|fexp?|factor( de)? ?exp[a-z]*)\\b",
+      "|^factor$)"
     )
   )
 }

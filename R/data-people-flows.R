@@ -79,7 +79,8 @@ count_flows.data.frame <- function(people, origin = "previous",
   call <- rlang::current_env()
   given <- c(!missing(origin), !missing(destination), !missing(weights))
   columns <- census_columns(
-    people, list(origin = origin, destination = destination, weights = weights)[given],
+    people,
+    list(origin = origin, destination = destination, weights = weights)[given],
     groups, call
   )
   census_flows(people, columns, drop, keep, zones, call)
@@ -100,7 +101,10 @@ count_flows.migration_histories <- function(people, groups = NULL, zones = NULL,
     from <- paths[step, cells$trajectory]
     to <- paths[step + 1L, cells$trajectory]
     cell <- which(from != to & from > 0L & to > 0L)
-    list(step = rep(step, length(cell)), cell = cell, from = from[cell], to = to[cell])
+    list(
+      step = rep(step, length(cell)), cell = cell, from = from[cell],
+      to = to[cell]
+    )
   }))
   # A period or group in which nobody moved still has its table.
   kinds <- list(rows = list2DF(nrow = 1L), index = rep(1L, nrow(cells)))

@@ -50,7 +50,9 @@ spell_places <- function(columns, call) {
 }
 
 # A label without its case, its accents, or a code before it as in "3. South".
-label_key <- function(labels) sub("^[0-9]+ (?=.)", "", fold_text(labels), perl = TRUE)
+label_key <- function(labels) {
+  sub("^[0-9]+ (?=.)", "", fold_text(labels), perl = TRUE)
+}
 
 #' Is each text a way of saying that there is no answer?
 #' @noRd
@@ -69,6 +71,13 @@ is_no_answer <- function(text) {
       "keine angabe|weiss nicht|trifft nicht zu|nao (se aplica|sabe|informado)"
     ))
   found
+}
+
+# Codes for no answer as text. `NA` may be among them, and needs no listing.
+check_codes <- function(x, arg = caller_arg(x), call = caller_env()) {
+  force(arg)
+  if (is.atomic(x)) x <- if (!all(is.na(x))) x[!is.na(x)]
+  check_labels(x, arg, call)
 }
 
 # Is each row of a table of `spell_places()` among some codes or labels?
@@ -90,7 +99,9 @@ blank_no_answers <- function(tables, unobserved, keep, arg, call) {
   open <- function(x) !is.na(x$id) & !is_listed(x, c(unobserved, keep))
   # "DK" is Denmark among other codes of two capitals.
   capitals <- grep("^[A-Z]{2,3}$", all$id, value = TRUE)
-  coded <- capitals[nchar(capitals) %in% nchar(capitals[!is_no_answer(capitals)])]
+  coded <- capitals[
+    nchar(capitals) %in% nchar(capitals[!is_no_answer(capitals)])
+  ]
   mark <- function(x) is_placeholder(x$id) | has_pattern(x$id, "^[.][A-Za-z_]$")
   said <- function(x) {
     is_no_answer(x$id) & !x$id %in% coded | is_no_answer(x$label)
@@ -161,7 +172,10 @@ suspect_codes <- function(ids) {
   apart <- number %in% above[cumsum(gaps) > 0L] |
     nines & nchar(digits) < min(nchar(digits[!nines & number > 0]), Inf)
   zero <- number == 0 & length(ids) > 2L
-  c(digits[zero | apart & length(ids) > sum(nines)], intersect(ids, c("NA", "DK", "NIU")))
+  c(
+    digits[zero | apart & length(ids) > sum(nines)],
+    intersect(ids, c("NA", "DK", "NIU"))
+  )
 }
 
 warn_suspect_codes <- function(ids, unobserved, arg) {

@@ -17,7 +17,7 @@ time_column <- function(data, columns, arg, design, call, blank = is_blank) {
   })
   x <- coded$values
   none <- is_blank(x)
-  if (is.character(x) || is.factor(x)) {
+  if (!inherits(x, c("Date", "POSIXt"))) {
     none <- none | blank(plain_text(x)) | is_placeholder(plain_text(x))
   }
   stata <- attr(coded$column, "format.stata", exact = TRUE)
@@ -111,7 +111,7 @@ formatted_dates <- function(text, format) {
 
 # Numbers such as 201903 and 20190331 are dates.
 numbered_times <- function(times) {
-  packed <- "^(19|20)[0-9]{2}(0[1-9]|1[0-2])([0-3][0-9])?$"
+  packed <- "^(19|2[0-9]|99)[0-9]{2}(0[1-9]|1[0-2])([0-3][0-9])?$"
   text <- plain_text(times)
   if (length(text) == 0L || !all(has_pattern(text, packed))) {
     return(replace(times, !is.finite(times), NA))

@@ -116,9 +116,13 @@ dhs_groups <- function(x, by, answers, call = caller_env()) {
   check_path_by(by, x, call)
   found <- group_rows(x, by, answers$weight, call, path_table_names)
   columns <- as.list(take_rows(found$groups, found$index))
-  plain <- Filter(function(name) is.character(x[[name]]) && !anyNA(x[[name]]), by)
+  plain <- Filter(
+    function(name) is.character(x[[name]]) && !anyNA(x[[name]]), by
+  )
   columns[plain] <- lapply(columns[plain], as.character)
-  count <- function(columns) max(distinct_rows(c(columns, list(all = found$index)))$index)
+  count <- function(columns) {
+    max(distinct_rows(c(columns, list(all = found$index)))$index)
+  }
   for (name in setdiff(c("survey", "sex"), by)) {
     finer <- c(columns, as.list(x)[name])
     if (count(finer) > count(columns)) columns <- finer

@@ -19,11 +19,14 @@ database_source <- function(connection, from, chunk_rows, call = caller_env()) {
   source
 }
 
-connection_source <- function(connection, table, chunk_rows, call = caller_env()) {
+connection_source <- function(connection, table, chunk_rows,
+                              call = caller_env()) {
   if (!rlang::is_string(table) && !inherits(table, "Id")) {
     abort_argument(table, "a table's name or DBI::Id()", "table", call)
   }
-  database_source(connection, database_names(connection, table), chunk_rows, call)
+  database_source(
+    connection, database_names(connection, table), chunk_rows, call
+  )
 }
 
 dbplyr_source <- function(table, chunk_rows, call = caller_env()) {
@@ -48,11 +51,10 @@ database_try <- function(code, call) {
       parent = cause, call = call
     )
   }
+  harmless <- "unrecognized .* field type|^(Decimal|Unsigned) .* imported as"
   outcome <- tryCatch(
     withCallingHandlers(code, warning = function(w) {
-      if (grepl("^(.*unrecognized .* field type|(Decimal|Unsigned) .* imported as)", conditionMessage(w))) {
-        invokeRestart("muffleWarning")
-      }
+      if (grepl(harmless, conditionMessage(w))) invokeRestart("muffleWarning")
     }),
     error = identity, warning = identity
   )
@@ -128,7 +130,9 @@ database_cursor <- function(source, query) {
 #' @noRd
 database_people <- function(source, columns, person, use) {
   connection <- source$connection
-  query <- paste("SELECT", database_names(connection, columns), "FROM", source$from)
+  query <- paste(
+    "SELECT", database_names(connection, columns), "FROM", source$from
+  )
   key <- database_names(connection, person)
   if (!inherits(connection, streaming_drivers)) {
     return(database_pages(source, query, key, function(page) {
@@ -156,7 +160,9 @@ database_people <- function(source, columns, person, use) {
 }
 
 # Drivers known to deliver a result in parts. Others may hold all of it.
-streaming_drivers <- c("SQLiteConnection", "PostgreSQLConnection", "PqConnection")
+streaming_drivers <- c(
+  "SQLiteConnection", "PostgreSQLConnection", "PqConnection"
+)
 
 #' Call `use()` on a query's rows for one range of `key` after another
 #'
@@ -176,7 +182,10 @@ database_pages <- function(source, query, key, use) {
     plain_text(bounds)
   } else {
     # Cut at the first character that might need escaping.
-    sprintf("'%s'", sub("(?s)[^A-Za-z0-9_.-].*", "", bounds, perl = TRUE, useBytes = TRUE))
+    sprintf(
+      "'%s'",
+      sub("(?s)[^A-Za-z0-9_.-].*", "", bounds, perl = TRUE, useBytes = TRUE)
+    )
   })
   bounds <- setdiff(bounds, "''")
   from <- c("1 = 1", sprintf("%s > %s", key, bounds))
@@ -190,7 +199,7 @@ database_pages <- function(source, query, key, use) {
   if (read != plain_numbers(ask("SELECT COUNT(*) FROM", source$from)[[1L]])) {
     abort_migrata("database", c(
       "The ranges of people did not hold every row exactly once.",
-      i = "Read a table that is not changing, with ids as numbers or plain text."
+      i = "Read a table that is not changing, with numbers or text as ids."
     ), call = source$call)
   }
 }

@@ -30,14 +30,17 @@ database_filled_columns <- function(source, design, call) {
   filled <- vapply(design$location, function(column) {
     found <- FALSE
     database_distinct(source, column, function(chunk) {
-      found <<- found || any(has_place(chunk, column, database_keep(design), call))
+      found <<- found ||
+        any(has_place(chunk, column, database_keep(design), call))
     })
     found
   }, NA)
   if (sum(filled) >= 2L && !all(filled)) {
     note_empty_waves(design$location[!filled])
     design$attributes <- design$attributes %||%
-      other_columns(source$columns, design_columns(replace(design, "time", NULL)))
+      other_columns(
+        source$columns, design_columns(replace(design, "time", NULL))
+      )
     design$location <- design$location[filled]
     design$period <- attr(times, "period")
     design$waves <- times[filled]
@@ -59,18 +62,25 @@ database_waves <- function(source, design, call) {
   }
   visits <- design$records == "visits"
   found <- NULL
-  database_distinct(source, c(design$time, if (visits) design$location), function(chunk) {
+  columns <- c(design$time, if (visits) design$location)
+  database_distinct(source, columns, function(chunk) {
     time <- time_column(chunk, design$time, "time", design, call)
     placed <- TRUE
-    if (visits) placed <- has_place(chunk, design$location, database_keep(design), call)
-    rows <- rbind(found, data.frame(time = time$values[value_of_row(time)], placed = placed))
+    if (visits) {
+      placed <- has_place(chunk, design$location, database_keep(design), call)
+    }
+    rows <- rbind(
+      found, data.frame(time = time$values[value_of_row(time)], placed = placed)
+    )
     rows <- rows[order(rows$placed, rows$time, decreasing = TRUE), ]
     periods <- read_times(rows$time, design$unit)$period
     found <<- rows[!duplicated(periods) & !is.na(periods), ]
   })
   if (is.null(found)) database_abort_empty(call)
   if (nrow(found) == 0L) {
-    abort_migrata("missing", "{.arg {design$time}} holds no times.", call = call)
+    abort_migrata(
+      "missing", "{.arg {design$time}} holds no times.", call = call
+    )
   }
   times <- read_times(found$time, design$unit)
   panel <- list(seq_len(nrow(found)), found$time, ifelse(found$placed, "x", NA))
@@ -86,9 +96,11 @@ database_waves <- function(source, design, call) {
     database_distinct(source, design$end, function(chunk) {
       end <- time_column(chunk, design$end, "end", design, call, is_open_end)
       end$values[open_ends(end, times$instant, times$dated, design)] <- NA
-      design$decimal <<- is_decimal_years(c(found$time, end$values), design)
+      design$decimal <<- is_decimal_years(found$time, design, end$values)
       later <- read_times(end$values, design$unit)
-      later <- which(later$dated == times$dated & later$instant > max(times$instant))
+      later <- which(
+        later$dated == times$dated & later$instant > max(times$instant)
+      )
       if (length(later) > 0L) last <<- max(end$values[later], last)
     })
     sketch$end <- paste0(design$time[1L], "   ")

@@ -15,10 +15,10 @@
 #'
 #' @section Drivers:
 #' Only DBI's own functions are used, and names are quoted by the driver. SQLite
-#' and PostgreSQL deliver one sorted result in parts. Any other database, such as
-#' MariaDB or DuckDB, is asked for one range of `person` at a time, so it needs
-#' window functions and gains most from an index. SQLite, PostgreSQL (through
-#' RPostgreSQL) and MariaDB (through RMySQL) are tested.
+#' and PostgreSQL deliver one sorted result in parts. Any other database, such
+#' as MariaDB or DuckDB, is asked for one range of `person` at a time, so it
+#' needs window functions and gains most from an index. SQLite, PostgreSQL
+#' (through RPostgreSQL) and MariaDB (through RMySQL) are tested.
 #'
 #' A table's rows have no numbers, so errors name the people at fault.
 #'
@@ -68,7 +68,9 @@ database_design <- function(person, time, location, ..., call = caller_env()) {
   for (name in rlang::names2(list(...))) {
     check_choice(name, known[-(1:3)], "...", call)
   }
-  if (!is.character(person) || length(person) == 0L) check_string(person, call = call)
+  if (!is.character(person) || length(person) == 0L) {
+    check_string(person, call = call)
+  }
   design <- histories_design(person, time, location, ..., call = call)
   replace(design, "chunked", TRUE)
 }
@@ -99,7 +101,9 @@ database_histories <- function(source, design, call = caller_env()) {
   }
   database_people(source, columns, design$person[1L], function(chunk) {
     part <- withCallingHandlers(
-      database_naming(reduce(chunk, design, call), chunk, design$person[1L], call),
+      database_naming(
+        reduce(chunk, design, call), chunk, design$person[1L], call
+      ),
       migrata_warning = once, migrata_message = once
     )
     # Chunks repeat each other's trajectories, so every so many are joined.

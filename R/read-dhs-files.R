@@ -19,7 +19,8 @@ read_dhs_files <- function(path, options) {
   )
   rank <- match(tolower(tools::file_ext(files)), extensions, 99L)
   files <- files[rank == min(rank)]
-  read <- if (min(rank) > length(dhs_formats)) read_dhs_text else read_dhs_stored
+  stored <- min(rank) <= length(dhs_formats)
+  read <- if (stored) read_dhs_stored else read_dhs_text
   names(files) <- basename(names(files))
   lapply(files, read, reading, options)
 }
@@ -37,7 +38,8 @@ dhs_wanted <- function(names, options) {
 read_dhs_text <- function(file, reading, options) {
   roles <- list(previous = list(words = "^m?v ?[0-9]{3}$"))
   given <- list(previous = unlist(options$columns))
-  table <- read_file_table(replace(reading, "path", file), NULL, function(grid) {
+  member <- replace(reading, "path", file)
+  table <- read_file_table(member, NULL, function(grid) {
     if (any(dim(grid$cells) < 2:3)) {
       abort_migrata(
         "file", "{.file {reading$path}} is not a table of answers.",

@@ -11,7 +11,8 @@ dhs_clue <- function(data, names) {
 #' @noRd
 split_dhs_sexes <- function(data, options) {
   columns <- lapply(c("v025", "mv025"), dhs_clue, data = data)
-  if (any(lengths(columns) != 1L) || any(is_dhs_name(unlist(options$columns)))) {
+  if (any(lengths(columns) != 1L) ||
+        any(is_dhs_name(unlist(options$columns)))) {
     return(list(data))
   }
   women <- !is_blank(data[[columns[[1L]]]])
@@ -19,7 +20,9 @@ split_dhs_sexes <- function(data, options) {
   if (any(women & men) || !any(women) || !any(men)) {
     return(list(data))
   }
-  named <- function(prefix) grepl(paste0("^", prefix, "[0-9]{3}"), names(data), TRUE)
+  named <- function(prefix) {
+    grepl(paste0("^", prefix, "[0-9]{3}"), names(data), TRUE)
+  }
   data <- as.data.frame(data)
   part <- function(rows, columns) {
     list2DF(lapply(data[columns], function(x) {
@@ -68,7 +71,9 @@ dhs_respondents <- function(data, men, options) {
 tell_surveys_apart <- function(code, data, people, men, options) {
   named <- dhs_clue(data, c("surveyid", "sample"))
   year <- dhs_columns(data, "year", men, options)$year$values
-  year <- if (!is.null(year)) full_years(suppressWarnings(as.double(paste(year))))
+  year <- if (!is.null(year)) full_years(
+    suppressWarnings(as.double(paste(year)))
+  )
   for (rows in split(seq_along(code), code)) {
     part <- if (length(named) > 0L) dhs_values(data[[named[1L]]])[rows]
     years <- sort(unique(year[rows]))
@@ -102,7 +107,7 @@ check_one_row_each <- function(data, people, samples, call) {
   if (length(births) > 0L) {
     abort_migrata("recode", c(
       "The rows are births, not respondents: the data have {.field {births}}.",
-      x = "Mothers would count once for each child, and other women not at all.",
+      x = "Mothers would count once per child, and other women not at all.",
       i = "Read the women's recode (IR) or the men's (MR)."
     ), call = call)
   }

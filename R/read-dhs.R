@@ -33,9 +33,9 @@
 #'
 #' @section Samples in one table:
 #' Surveys are told apart by v000, by a column `SurveyId` or `SAMPLE`, and by
-#' v007 where the years have a break or reuse respondents' ids. Stacked women and
-#' men are told apart by their prefixes or by a column `sex`. A births recode, or
-#' any table that repeats a respondent, is refused.
+#' v007 where the years have a break or reuse respondents' ids. Stacked women
+#' and men are told apart by their prefixes or by a column `sex`. A births
+#' recode, or any table that repeats a respondent, is refused.
 #'
 #' @section Who is left out:
 #' Each respondent counts under the first reason that applies.
@@ -116,7 +116,9 @@ read_dhs <- function(x, ages = c(25, 49), places = "rural_urban",
     tables <- list(survey = source)
     if (is.character(source)) tables <- read_dhs_files(source, options)
     unlist(recursive = FALSE, Map(function(table, file) {
-      lapply(split_dhs_sexes(table, options), read_dhs_source, name, file, options)
+      lapply(
+        split_dhs_sexes(table, options), read_dhs_source, name, file, options
+      )
     }, tables, names(tables)))
   }, sources, rlang::names2(sources)))
   check_dhs_sources(parts)

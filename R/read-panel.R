@@ -6,7 +6,10 @@
 #' @section Layouts:
 #' A row per person and time, a row per spell with its start and end, or a row
 #' per person with a column for each wave (`2018`, `2019`, or `region_2018`,
-#' `region_2019`). Other columns become attributes for `by =`. They keep their
+#' `region_2019`). A row per move, with its origin and destination, or per event
+#' of demographic surveillance is recognised too.
+#'
+#' Other columns become attributes for `by =`. They keep their
 #' headings if the file's people are headed `person`, and otherwise get names in
 #' lower case such as `birth_year`.
 #'
@@ -17,18 +20,18 @@
 #' or April is settled by the other dates, or else by `date_format`.
 #'
 #' @section Unknown places:
-#' A blank, a dash, `..`, `N/A` or a label such as "Not stated" is an unknown
-#' place. So is `NA`, unless other places are short codes too; then `unobserved`
-#' or `keep` must list it. The same goes for negative codes, which surveys use
-#' for refusals. A gap thus never passes for a move.
+#' Codes for no answer are treated as in [migration_histories()]. `NA` is a
+#' blank, unless other places are short codes too; then `unobserved` or `keep`
+#' must list it.
 #'
 #' @inheritParams read_flows
 #' @param ... Options of [migration_histories()], such as `max_gap`, `window`,
 #'   `several` and `lookup`.
 #' @param person,time,location Headings or positions of the columns, if they
-#'   are not recognised. Several for `location` are the waves of a wide table.
-#' @param end,weights,attributes Headings or positions of the columns that
-#'   [migration_histories()] describes.
+#'   are not recognised. Several for `location` are the waves of a wide table,
+#'   and several for `person` or `time` are the parts of one id or date.
+#' @param end,weights,attributes,origin,event Headings or positions of the
+#'   columns that [migration_histories()] describes.
 #' @param unobserved,keep Character vectors: codes that mean an unknown place,
 #'   and ids that are right whatever they look like.
 #' @param date_format String: how dates are written, as in [strptime()], or
@@ -56,11 +59,11 @@ read_panel <- function(path, ..., person = NULL, time = NULL, location = NULL,
     weights = weights, origin = origin, event = event
   )
   options <- list(
-    unobserved = check_labels(unobserved), keep = check_labels(keep),
+    unobserved = check_codes(unobserved), keep = check_labels(keep),
     date_format = date_format
   )
   table <- read_file_table(reading, sheet, function(grid) {
-    locate_panel(grid, given, header)
+    locate_panel(grid, given, header, is.null(list(...)[["records"]]))
   })
   note_columns(table, table$roles)
   table <- drop_panel_totals(filter_records(table, where))
@@ -112,8 +115,9 @@ panel_roles <- function() {
   )
 }
 
-# The table, with `roles`: a named list of the columns found.
-locate_panel <- function(grid, given, header) {
+# The table, with `roles`: a named list of the columns found. The flag `events`
+# allows a row to be taken as a move or an event.
+locate_panel <- function(grid, given, header, events) {
   roles <- panel_roles()
   table <- find_table(grid, roles, given, c("person", "location"), header)
   given <- Filter(Negate(is.null), given)
@@ -122,7 +126,7 @@ locate_panel <- function(grid, given, header) {
     given_columns(table, spec, arg, several)
   }, given, names(given))
   free <- function() setdiff(seq_along(table$names), unlist(found))
-  found <- c(found, event_columns(table, roles, found, free()))
+  if (events) found <- c(found, event_columns(table, roles, found, free()))
   if (is.null(found$time)) {
     found <- c(found, spell_or_wave_columns(table, roles, found, free()))
   }
@@ -150,10 +154,15 @@ event_columns <- function(table, roles, found, free) {
   if (any(c("end", "origin", "event") %in% names(found))) {
     return(NULL)
   }
-  event <- headed("event")
-  if (length(event) == 1L) {
-    codes <- table$text[utils::tail(table$cells[, event], 100L)]
-    return(if (are_event_codes(codes)) list(event = event))
+  rows <- utils::tail(seq_len(nrow(table$cells)), 500L)
+  rows <- rows[rows > max(table$header, 0L)]
+  event <- Find(function(column) {
+    are_events(
+      table[["frame"]][column][[1L]] %||% c(grid_text(table, rows, column))
+    )
+  }, free)
+  if (!is.null(event)) {
+    return(list(event = event))
   }
   ends <- list(origin = headed("origin"), location = headed("destination"))
   left <- function(role) {
@@ -286,9 +295,17 @@ panel_places <- function(table, columns, options, arg = "unobserved") {
     )
   }
   check_spellings(table, ids, options$keep)
-  Map(function(place, column) {
+  described <- match(paste0(table$names[columns], "_name"), table$names)
+  Map(function(place, column, described) {
+    # A column of names beside the codes says which of them mean no answer.
+    if (!is.na(described)) {
+      said <- column_text(table, described)
+      none <- said %in% unique(said)[is_no_answer(unique(said))] &
+        place %in% setdiff(ids, options$keep)
+      place[none] <- said[none]
+    }
     labelled_column(table, column) %||% replace(place, place %in% blank, NA)
-  }, places, columns)
+  }, places, columns, described)
 }
 
 #' A column of times, as numbers where the file has numbers and else as text

@@ -56,7 +56,8 @@ count_flows.tbl_sql <- function(people, ...) {
 
 # The arguments of the data frame method, with the columns that were `given`.
 census_options <- function(origin, destination, weights, drop = NULL,
-                           groups = NULL, zones = NULL, keep = NULL) {
+                           groups = NULL, zones = NULL, keep = NULL, ...) {
+  rlang::check_dots_empty(call = caller_env())
   given <- list()
   if (!missing(origin)) given["origin"] <- list(origin)
   if (!missing(destination)) given["destination"] <- list(destination)
@@ -75,7 +76,9 @@ database_flows <- function(source, options) {
   } else {
     database_names(source$connection, columns$weights)
   }
-  sums <- gsub("@", weight, "SUM(@), MIN(@), MAX(@), COUNT(*) - COUNT(@)", fixed = TRUE)
+  sums <- gsub(
+    "@", weight, "SUM(@), MIN(@), MAX(@), COUNT(*) - COUNT(@)", fixed = TRUE
+  )
   found <- database_try(database_query(source$connection, paste(
     "SELECT", listed, ",", sums, "FROM", source$from, "GROUP BY", listed
   )), call)
@@ -87,10 +90,13 @@ database_flows <- function(source, options) {
   }
   # A bad weight stands for its sum, so that the usual checks find it.
   total <- ifelse(sums[[2L]] < 0, sums[[2L]], sums[[1L]])
-  columns$weights <- columns$weights %||% make.unique(c(keys, "n"))[length(keys) + 1L]
+  columns$weights <- columns$weights %||%
+    make.unique(c(keys, "n"))[length(keys) + 1L]
   data[[columns$weights]] <- replace(as.double(total), sums[[4L]] > 0, NA)
   database_naming(
-    census_flows(data, columns, options$drop, options$keep, options$zones, call),
+    census_flows(
+      data, columns, options$drop, options$keep, options$zones, call
+    ),
     data, columns$origin, call
   )
 }

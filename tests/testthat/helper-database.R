@@ -63,7 +63,9 @@ local_mariadb <- function(frame = parent.frame()) {
       ),
       wait = FALSE
     )
-    said <- function(words) any(grepl(words, readLines(inside("log"), warn = FALSE)))
+    said <- function(words) {
+      any(grepl(words, readLines(inside("log"), warn = FALSE)))
+    }
     wait_until(function() said("ready for connections|Aborting"))
     said("ready for connections")
   }, 30000L + (Sys.getpid() + 0:4) %% 2000L)

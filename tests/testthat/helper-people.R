@@ -10,7 +10,9 @@ people_table <- function(name) {
 
 signatures_of <- function(histories) tidy(histories)$signature
 
-printed <- function(x) gsub("\\s+", " ", paste(capture.output(x), collapse = " "))
+printed <- function(x) {
+  gsub("\\s+", " ", paste(capture.output(x), collapse = " "))
+}
 
 # Calls `f` as a user would who types in the first arguments that each error or
 # warning offers, until nothing is said.
@@ -37,5 +39,7 @@ following_advice <- function(f, ...) {
 # "a>b 3" for each flow between different zones.
 flows_spelt <- function(flows) {
   pairs <- flow_pairs(flows)
-  paste0(flows$ids[pairs$origin], ">", flows$ids[pairs$destination], " ", pairs$flow)
+  paste0(
+    flows$ids[pairs$origin], ">", flows$ids[pairs$destination], " ", pairs$flow
+  )
 }

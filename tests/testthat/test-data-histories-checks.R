@@ -5,7 +5,10 @@ test_that("a renumbered, merged or split place is noticed and mended", {
     rep(c("AABB", "AADD"), 3)
   )) {
     panel <- spelt_panel(c(paths, others))
-    expect_warning(migration_histories(panel), "A to . in 2010", class = "migrata_warning_renumbered")
+    expect_warning(
+      migration_histories(panel), "A to . in 2010",
+      class = "migrata_warning_renumbered"
+    )
     mended <- following_advice(migration_histories, panel)
     expect_equal(glance(mended)$moves, 0)
     expect_silent(migration_histories(panel, keep = "A"))
@@ -31,7 +34,7 @@ test_that("wide spacing gets a caution, which is true", {
   })
   expect_true(all(diff(vapply(every, function(x) glance(x)$movers, 1)) < 0))
   expect_silent(warn_observation(every[[1]]))
-  expect_match(printed(every[[2]]), "Waves are 2 years apart")
+  expect_match(printed(every[[2]]), "seen 2 years apart")
   expect_warning(
     warn_observation(history_counts(every[[3]])), "4 years apart",
     class = "migrata_warning_observation"
@@ -46,7 +49,8 @@ test_that("loss of people gets a caution under every rule", {
     file <- withr::local_tempfile()
     write_history_counts(history_counts(histories), file)
     expect_equal(
-      histories_cautions(read_history_counts(file)), histories_cautions(histories)
+      histories_cautions(read_history_counts(file)),
+      histories_cautions(histories)
     )
   }
 })

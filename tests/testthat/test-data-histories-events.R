@@ -3,7 +3,8 @@ test_that("every dated move is counted, whatever the order of the rows", {
   changes <- do.call(rbind, lapply(1:200, function(person) {
     n <- sample(0:5, 1)
     data.frame(
-      person = person, date = as.Date("2010-01-01") + c(0, sort(sample(3650, n))),
+      person = person,
+      date = as.Date("2010-01-01") + c(0, sort(sample(3650, n))),
       location = LETTERS[cumsum(sample(3, n + 1, TRUE)) %% 4 + 1]
     )
   }))
@@ -11,7 +12,9 @@ test_that("every dated move is counted, whatever the order of the rows", {
     paste(LETTERS[match(x, unique(x))], collapse = "")
   }, "", USE.NAMES = FALSE)
   shuffled <- function(x) x[sample(nrow(x)), ]
-  histories <- quiet_histories(shuffled(changes), time = "date", records = "changes")
+  histories <- quiet_histories(
+    shuffled(changes), time = "date", records = "changes"
+  )
   expect_equal(signatures_of(histories), truth)
   changes$from <- c(NA, head(changes$location, -1))
   moves <- changes[duplicated(changes$person), ]
@@ -22,7 +25,10 @@ test_that("every dated move is counted, whatever the order of the rows", {
 
 test_that("stays are spread over free waves, within each person's own", {
   expect_equal(
-    spread_stays(c(1, 1, 1, 1, 5, 5, 2, 2, 2), rep(1:3, each = 3), rep(c(5, 5, 3), each = 3)),
+    spread_stays(
+      c(1, 1, 1, 1, 5, 5, 2, 2, 2), rep(1:3, each = 3),
+      rep(c(5, 5, 3), each = 3)
+    ),
     c(1, 2, 3, 1, 4, 5, 2, 2, 3)
   )
 })
@@ -59,13 +65,17 @@ test_that("entries, exits and deaths bound exposure", {
   expect_equal(names(which(away)), c("2012", "2013"))
   # 3 x 5.96 + 1.80 + 2.42 + 1.91 years were lived.
   expect_match(printed(histories), "19 person-years of the 24 recorded")
-  expect_equal(signatures_of(build(events, waves = 2014:2015)), c("A", "AB", "A", "A"))
+  expect_equal(
+    signatures_of(build(events, waves = 2014:2015)), c("A", "AB", "A", "A")
+  )
   events$EventCode[3] <- "XYZ"
   expect_error(build(events), "XYZ", class = "migrata_error_event")
 })
 
 test_that("a break in a chain of moves is a move, with a warning", {
-  moves <- data.frame(person = 1, year = c(2001, 2005), from = c("A", "C"), location = c("B", "A"))
+  moves <- data.frame(
+    person = 1, year = c(2001, 2005), from = c("A", "C"), location = c("B", "A")
+  )
   expect_warning(
     histories <- quiet_histories(moves, origin = "from"),
     class = "migrata_warning_broken_chain"
@@ -75,4 +85,25 @@ test_that("a break in a chain of moves is a move, with a warning", {
     migration_histories(moves, origin = "from", end = "year"),
     class = "migrata_error_argument"
   )
+})
+
+test_that("events and moves are noticed under other names", {
+  events <- c(
+    "id,date,kind,region", "1,2010-01-01,Enumeration,A", "1,2012-01-01,Death,A",
+    "2,2010-01-01,Enumeration,B", "2,2011-01-01,Out-migration,B",
+    "2,2014-01-01,In-migration,B"
+  )
+  read <- function(lines) following_advice(read_panel, text_file(lines))
+  expect_equal(tidy(read(events))$exposure, c(2, 4))
+  expect_equal(signatures_of(read(events)), c("A", "ABA"))
+  numbered <- sub("kind", "EventCode", gsub(",[A-Z][a-z-]+,", ",1,", events))
+  expect_error(
+    quietly(read_panel(text_file(numbered))), "Recode",
+    class = "migrata_error_records"
+  )
+  moves <- c(
+    "id,date,previous_region,region", "1,2011-03-01,A,B", "1,2014-03-01,B,A",
+    "2,2012-03-01,A,C"
+  )
+  expect_equal(signatures_of(read(moves)), c("ABA", "AB"))
 })

@@ -47,6 +47,8 @@ test_that("every sentence of print() is the count that it claims", {
     expect_match(said, sentence, fixed = TRUE)
   }
   expect_match(printed(quiet_histories(panel)), "Not used as weights: perwt.")
-  counts <- history_counts(migration_histories(spelt_panel(rep(c("AA", "AB"), c(10, 2)))))
+  counts <- history_counts(
+    migration_histories(spelt_panel(rep(c("AA", "AB"), c(10, 2))))
+  )
   expect_match(printed(counts), "in 2 cells; 1 of them hold fewer than 10")
 })

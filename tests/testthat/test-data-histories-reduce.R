@@ -124,12 +124,16 @@ test_that("codes that SPSS declares missing are neither places nor values", {
 
 test_that("weights come from waves with a place, and an unused one is named", {
   weights <- function(file) {
-    tidy(quietly(read_panel(people_file(file), weights = "weight", window = "own")))$weight
+    tidy(
+      quietly(read_panel(people_file(file), weights = "weight", window = "own"))
+    )$weight
   }
   expect_equal(weights("weight-by-wave.csv"), c(900, 100))
   expect_equal(weights("weight-zero-after-leaving.csv"), c(300, 100, 100))
   expect_message(
-    migration_histories(people_table("weight-column.csv"), attributes = character()),
+    migration_histories(
+      people_table("weight-column.csv"), attributes = character()
+    ),
     class = "migrata_message_weights"
   )
   expect_silent(migration_histories(spelt_panel("AB", birth_weight = 3)))

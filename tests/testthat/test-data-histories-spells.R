@@ -26,7 +26,9 @@ test_that("a later spell ends one that has no end", {
 })
 
 test_that("decimal years are instants", {
-  histories <- quietly(read_panel(people_file("spells-decimal-years.csv"), unit = "month"))
+  histories <- quietly(
+    read_panel(people_file("spells-decimal-years.csv"), unit = "month")
+  )
   places <- as.matrix(histories)
   expect_equal(c(table(places[1, ])), c(Ashby = 30, Brill = 42))
 })
@@ -37,4 +39,14 @@ test_that("print() says how many recorded moves the waves hide", {
     "hide 3 of the 3 moves"
   )
   expect_match(printed(histories), "hide 3 of the 3 moves")
+})
+
+test_that("dates written as numbers may end in nines", {
+  for (end in c("99991231", "99999999")) {
+    lines <- c(
+      "id,start,end,region", "1,20100101,20111231,a",
+      paste0("1,20120101,", end, ",b")
+    )
+    expect_equal(c(places_in(lines, unobserved = end)), c("a", "a", "b"))
+  }
 })

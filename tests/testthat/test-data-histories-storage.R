@@ -24,6 +24,8 @@ storage_test_edits <- function(x) {
 test_that("edited histories give the same answers or a classed error", {
   histories <- storage_test_histories()
   answers <- function(x) list(signatures(x, by = "sex"), glance(x))
+  # Most edits fail, and a backtrace for each is slow.
+  withr::local_options(rlang_trace_top_env = environment())
   for (object in list(histories, history_counts(histories, "sex"))) {
     expected <- answers(object)
     for (field in setdiff(names(object), "format_version")) {

@@ -58,7 +58,9 @@ test_that("spells agree with their days counted one by one", {
   days$from <- days$from + sequence(length) - 1L
   for (unit in c("year", "quarter")) {
     expect_warning(
-      cut <- migration_histories(spells, time = "from", end = "to", unit = unit),
+      cut <- migration_histories(
+        spells, time = "from", end = "to", unit = unit
+      ),
       class = "migrata_warning_hidden_moves"
     )
     expect_equal(

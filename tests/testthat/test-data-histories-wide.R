@@ -86,7 +86,9 @@ test_that("a heading is a time only if it plainly is one", {
   expect_equal(waves(c("wave1", "wave4")), c("1", "4"))
   expect_equal(waves(c("X2018.19", "X2019.20")), c("2018", "2019"))
   expect_equal(waves(c("now", "res5yrago", "res1yrago")), c("-5", "-1", "0"))
-  expect_equal(waves(c("r_2019q4", "r_2020q1"), unit = "quarter"), c("2019-Q4", "2020-Q1"))
+  expect_equal(
+    waves(c("r_2019q4", "r_2020q1"), unit = "quarter"), c("2019-Q4", "2020-Q1")
+  )
   expect_equal(
     waves(c("Dec.19", "Jan.20"), date_format = "%b.%y", unit = "month"),
     c("2019-12", "2020-01")

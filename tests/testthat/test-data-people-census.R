@@ -3,7 +3,9 @@ test_that("census rows and their files end at the truth", {
     "census-blank-filled-down.csv" =
       c("Ashby>Brill 120", "Brill>Ashby 80", "Colne>Brill 60"),
     "census-persons.csv" =
-      c("Ashby>Brill 320", "Brill>Ashby 80", "Brill>Colne 95", "Colne>Ashby 105"),
+      c(
+        "Ashby>Brill 320", "Brill>Ashby 80", "Brill>Colne 95", "Colne>Ashby 105"
+      ),
     "census-persons-unweighted.csv" =
       c("Ashby>Brill 2", "Brill>Ashby 1", "Brill>Colne 1", "Colne>Ashby 2"),
     "census-ipums.csv" = c("48>6 220", "6>36 60", "6>48 80")
@@ -20,7 +22,9 @@ test_that("an IPUMS extract is read by its labels", {
   extract <- people_table("census-ipums.csv")
   states <- c(California = 6, "New York" = 36, Texas = 48)
   extract$STATEFIP <- haven::labelled(extract$STATEFIP, states)
-  extract$MIGPLAC1 <- haven::labelled(extract$MIGPLAC1, c("N/A" = 0, states, Mexico = 200))
+  extract$MIGPLAC1 <- haven::labelled(
+    extract$MIGPLAC1, c("N/A" = 0, states, Mexico = 200)
+  )
   extract$HHWT <- 1
   withr::local_options(migrata.quiet = TRUE)
   expect_warning(count_flows(extract, drop = 0), "200 (Mexico)", fixed = TRUE)
@@ -48,8 +52,13 @@ test_that("codes that are not places are never counted in silence", {
   expect_error(counted("-9"), "drop = ", class = "migrata_error_missing")
   expect_warning(counted("x"), class = "migrata_warning_only_origins")
   expect_length(expect_silent(counted("x", keep = "x")), 3)
-  expect_length(expect_silent(counted("x", zones = data.frame(id = c("x", "a", "b")))), 3)
-  expect_error(counted("x", zones = data.frame(id = c("a", "b"))), "drop", class = "migrata_error_unmatched")
+  expect_length(
+    expect_silent(counted("x", zones = data.frame(id = c("x", "a", "b")))), 3
+  )
+  expect_error(
+    counted("x", zones = data.frame(id = c("a", "b"))), "drop",
+    class = "migrata_error_unmatched"
+  )
   expect_equal(counted("B"), c("a>b 1", "b>a 2"))
   padded <- data.frame(previous = c("006", "048"), current = c("48", "06"))
   expect_equal(flows_spelt(count_flows(padded)), c("06>48 1", "48>06 1"))
@@ -60,12 +69,18 @@ test_that("only rows that count need a weight, and bad columns are named", {
     previous = c("a", NA, "b"), current = c("b", "a", "a"), weight = c(2, NA, 3)
   )
   expect_equal(flows_spelt(count_flows(census)), c("a>b 2", "b>a 3"))
-  expect_equal(flows_spelt(count_flows(census, weights = NULL)), c("a>b 1", "b>a 1"))
+  expect_equal(
+    flows_spelt(count_flows(census, weights = NULL)), c("a>b 1", "b>a 1")
+  )
   census$weight[3] <- NA
   expect_error(count_flows(census), "row 3", class = "migrata_error_missing")
-  expect_error(count_flows(census, weights = "w"), class = "migrata_error_column")
+  expect_error(
+    count_flows(census, weights = "w"), class = "migrata_error_column"
+  )
   expect_error(count_flows(census[-1]), class = "migrata_error_column")
   expect_error(count_flows(census[2, ]), class = "migrata_error_empty")
   census$current[3] <- NA
-  expect_warning(count_flows(census, keep = "a"), class = "migrata_warning_missing")
+  expect_warning(
+    count_flows(census, keep = "a"), class = "migrata_warning_missing"
+  )
 })

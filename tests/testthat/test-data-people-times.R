@@ -60,13 +60,17 @@ test_that("data frames spell times as files do", {
     spelt(c("Fall 2019", "Winter 2019/20", "2020 Spring"), unit = "quarter"),
     c("2019-Q4", "2020-Q1", "2020-Q2")
   )
-  expect_equal(spelt(c(2019.917, 2020), unit = "month"), c("2019-12", "2020-01"))
+  expect_equal(
+    spelt(c(2019.917, 2020), unit = "month"), c("2019-12", "2020-01")
+  )
   expect_equal(spelt(c(2019, 2019.5)), c("2019", "2019.5"))
   expect_equal(
     spelt(structure(239:240, format.stata = "%tq"), unit = "quarter"),
     c("2019-Q4", "2020-Q1")
   )
-  expect_equal(waves(list(years_ago = c(0, 5)), time = "years_ago"), c("-5", "0"))
+  expect_equal(
+    waves(list(years_ago = c(0, 5)), time = "years_ago"), c("-5", "0")
+  )
   two <- list(month = c("Dec", "Jan"), year = 2019:2020, quarter = c(4, 1))
   expect_equal(waves(two, time = c("month", "year")), c("2019-12", "2020-01"))
   expect_equal(waves(two, time = c("year", "quarter")), c("2019-Q4", "2020-Q1"))

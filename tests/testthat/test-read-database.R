@@ -38,12 +38,20 @@ database_test_suite <- function(name, connection) {
       expect_as_in_memory(connection, people_table(file), ..., chunk_rows = 4)
     }
     alike("years-without-a-survey.csv")
-    alike("household-and-line.csv", person = c("hhid", "pid"), location = "district")
+    alike(
+      "household-and-line.csv", person = c("hhid", "pid"), location = "district"
+    )
     alike("year-and-month.csv", time = c("year", "month"))
     alike("spells-decimal-years.csv", time = "start", end = "end")
-    alike("spells-open-9999.csv", time = "start", end = "end", unobserved = "9999-12-31")
+    alike(
+      "spells-open-9999.csv", time = "start", end = "end",
+      unobserved = "9999-12-31"
+    )
     alike("address-changes.csv", time = "date", records = "changes")
-    alike("one-row-per-move.csv", time = "date", location = "destination", origin = "origin")
+    alike(
+      "one-row-per-move.csv", time = "date", location = "destination",
+      origin = "origin"
+    )
     alike(
       "hdss-events.csv", "IndividualId", "EventDate", "LocationId",
       event = "EventCode"
@@ -166,7 +174,8 @@ test_that("PostgreSQL holds a register", {
 
   DBI::dbExecute(connection, "CREATE SCHEMA \"Office\"")
   DBI::dbExecute(connection, "CREATE VIEW \"Office\".v AS SELECT
-    md5((i / 2)::text)::uuid AS person, 2000 + i % 2 AS year, i % 3 + 1 AS location,
+    md5((i / 2)::text)::uuid AS person, 2000 + i % 2 AS year,
+    i % 3 + 1 AS location,
     1 / (i - 19) AS broken FROM generate_series(0, 19) AS i")
   view <- DBI::Id(schema = "Office", table = "v")
   histories <- migration_histories(connection, view, attributes = character())

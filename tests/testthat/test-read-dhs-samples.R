@@ -1,6 +1,10 @@
 rural_to_urban <- function(x, ..., column = "share") {
   shares <- tidy(dhs_shares(quiet_dhs(x, ...)))
-  shares[shares$measure == "lifetime" & shares$from == "rural" & shares$to == "urban", column]
+  shares[
+    shares$measure == "lifetime" & shares$from == "rural" &
+      shares$to == "urban",
+    column
+  ]
 }
 
 test_that("surveys under one code are kept apart, but not years of fieldwork", {
@@ -27,12 +31,17 @@ test_that("stacked women and men are kept apart", {
   expect_equal(rural_to_urban(both), c(0.4, 0.8))
   parts <- split(both[names(both) != "sex"], both$sex)
   names(parts$male) <- paste0("m", names(parts$male))
-  expect_equal(rural_to_urban(data.table::rbindlist(parts, fill = TRUE)), c(0.4, 0.8))
+  expect_equal(
+    rural_to_urban(data.table::rbindlist(parts, fill = TRUE)), c(0.4, 0.8)
+  )
 })
 
 test_that("births and repeated respondents are refused", {
   births <- people_table("dhs-births-recode.dta")
-  expect_error(quiet_dhs(people_file("dhs-births-recode.dta")), class = "migrata_error_recode")
+  expect_error(
+    quiet_dhs(people_file("dhs-births-recode.dta")),
+    class = "migrata_error_recode"
+  )
   births$bidx <- NULL
   expect_error(quiet_dhs(births), class = "migrata_error_duplicate")
 })

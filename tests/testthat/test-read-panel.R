@@ -109,3 +109,11 @@ test_that("Stata's dates and labels are understood", {
   expect_warning(places <- as.matrix(quietly(read_panel(path))), "Refused")
   expect_identical(places[1, ], c("2018" = "1", "2019" = "1", "2020" = "2"))
 })
+
+test_that("a column of names says which codes are no answer", {
+  lines <- c(
+    "id,year,region,region_name", "1,2010,1,A", "1,2011,7,Refused", "1,2012,1,A"
+  )
+  expect_warning(places <- places_in(lines), "Refused")
+  expect_equal(c(places), c("1", "1", "1"))
+})
