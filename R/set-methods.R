@@ -20,7 +20,7 @@
 #' |---|---|
 #' | Do ages differ, over all years? | `tidy(x, "differences", by = "age")` |
 #' | How does each age change in a year? | `tidy(x, "trend", over = "year")` |
-#' | Is the gap between ages changing? | `tidy(x, "differences", over = "year")`|
+#' | Is the age gap changing? | `tidy(x, "differences", over = "year")` |
 #'
 #' Each term's intervals hold for all its rows together, and `p_value` is
 #' adjusted to match, so the largest difference may be picked out afterwards.

@@ -35,3 +35,12 @@ simulated_set <- function(groups, beta, noise = 0.05) {
     new_flows(zones$id, zones, matrix = round(counts))
   }))
 }
+
+# Some years of Korea's flows, with each year's populations.
+korea_years <- function(years = c(2013, 2016, 2020)) {
+  zones <- korea_zones[names(korea_zones) != "population"]
+  migration_flows(
+    korea_moves[korea_moves$year %in% years, ], merge(zones, korea_populations),
+    groups = "year"
+  )
+}

@@ -65,3 +65,16 @@ test_that("a region's centre may straddle the 180th meridian", {
   regions <- aggregate_flows(migration_flows(moves, zones))$zones
   expect_equal(abs(regions$lon), c(180, 170))
 })
+
+test_that("zones and sets add up as single flows do, and regions get names", {
+  expect_identical(
+    aggregate_zones(korea_zones), aggregate_flows(korea_flows)$zones
+  )
+  named <- transform(korea_zones, parent_name = toupper(parent))
+  regions <- aggregate_zones(named)
+  expect_equal(regions$name, toupper(regions$id))
+  set <- korea_years()
+  expect_identical(
+    set_members(aggregate_flows(set)), lapply(set_members(set), aggregate_flows)
+  )
+})
