@@ -45,10 +45,10 @@
 #'   `"trend"` finds it if only one column is ordered, or named like a time.
 #' @param ... Passed to the model's own method. Differences and trends take
 #'   `level`, a number between 0 and 1.
-#' @return `tidy()` and `glance()` give data frames that start with the groups'
-#'   columns. Differences have `group` and `reference` in their place. Those and
-#'   trends go on with `term`, `estimate`, `std_error`, `lower`, `upper` and
-#'   `p_value`.
+#' @return Both `tidy()` and `glance()` give data frames that start with the
+#'   groups' columns. Differences have `group` and `reference` in their place.
+#'   Those and trends go on with `term`, `estimate`, `std_error`, `lower`,
+#'   `upper` and `p_value`.
 #'
 #'   `coef()` and `confint()` name their values by group and term. `predict()`
 #'   gives a set of flows or a stacked table where the model's own gives flows
