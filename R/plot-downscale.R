@@ -72,7 +72,10 @@ plot_ranked_intervals <- function(table, n, title, level) {
     xmin = .data$lower, xmax = .data$upper
   )) +
     ggplot2::geom_pointrange(colour = migrata_colours[["blue"]], size = 0.3) +
-    number_axes("x", limits = c(0, NA), n.breaks = 4L) +
+    number_axes(
+      "x",
+      limits = c(0, NA), expand = ggplot2::expansion(c(0.02, 0.12))
+    ) +
     ggplot2::labs(
       title = title, x = "Migrants", y = NULL,
       caption = if (any(table$upper > table$lower)) {
