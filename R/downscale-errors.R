@@ -87,30 +87,6 @@ pair_bounds <- function(expected, left, variance, most, errors, level) {
   list(lower = lower, upper = upper)
 }
 
-#' Prediction intervals for any table that has been scaled to a coarse one
-#'
-#' @param expected Square matrix of flows between zones.
-#' @param unit Integer vector: each zone's row of `coarse`.
-#' @param coarse Square matrix of flows between units, `NA` where `expected` was
-#'   not scaled to it.
-#' @param people Number: the nation's population.
-#' @param widen Number: a factor for the errors' log standard deviation.
-#' @noRd
-scaled_table_bounds <- function(expected, unit, coarse, people, level,
-                                widen = 1) {
-  errors <- error_model(
-    error_context(coarse, sum(expected), people),
-    migrata::downscale_coefficients, "table"
-  )
-  errors$pairs[["intercept"]] <- errors$pairs[["intercept"]] + log(widen)
-  total <- replace(coarse, is.na(coarse), Inf)[unit, unit]
-  pair_bounds(
-    expected, share_left(expected, total),
-    widen^2 * block_variances(is.na(coarse), errors)[unit, unit], total, errors,
-    level
-  )
-}
-
 share_left <- function(part, total) pmax(1 - part / pmax(total, 1e-300), 0)
 
 # The variance of each block's log total; `free` flags those that are estimated.

@@ -48,8 +48,7 @@ predict.migrata_downscale <- function(object,
     if (is.null(by)) {
       return(predict_all_pairs(object, zones, level))
     }
-    labels <- region_labels(by, zones$id, zones, environment())
-    return(predict_regions(object, zones, labels, level, replicates))
+    return(predict_regions(object, zones, by, level, replicates))
   }
   if (!is.null(by)) {
     abort_migrata("argument", c(
@@ -172,8 +171,10 @@ predict_some_pairs <- function(fit, zones, rows, threshold, level) {
   with_bounds(flows, pairs$lower, pairs$upper, level)
 }
 
-predict_regions <- function(fit, zones, labels, level, replicates) {
-  regions <- as_regions(zones, labels)
+predict_regions <- function(fit, zones, by, level, replicates,
+                            call = caller_env()) {
+  labels <- region_labels(by, zones$id, zones, call)
+  regions <- as_regions(zones, labels, by)
   region <- match(labels, regions$id)
   k <- nrow(regions)
   add_up <- function(model) {

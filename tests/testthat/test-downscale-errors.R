@@ -21,15 +21,6 @@ test_that("a known pair, or the only pair of a block, has no doubt", {
   expect_equal(flows$upper[cells], toy$truth[cells])
 })
 
-test_that("any scaled table gets the bounds that a fit would give it", {
-  fit <- downscale_toy(toy)
-  bounds <- scaled_table_bounds(
-    fitted(fit), match(toy$zones$parent, fit$units), `diag<-`(toy$coarse, NA),
-    sum(toy$zones$population), 0.95
-  )
-  expect_equal(bounds$upper, predict(fit, interval = "prediction")$upper)
-})
-
 test_that("the weight of a counted move is guessed or given", {
   expect_equal(guess_grain(toy$coarse, 1e5), 1)
   expect_equal(guess_grain(10 * toy$coarse, 1e5), 10)
