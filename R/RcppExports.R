@@ -269,20 +269,32 @@ cpp_is_ascii <- function(bytes) {
     .Call(`_migrata_cpp_is_ascii`, bytes)
 }
 
-cpp_split_cells <- function(bytes, delimiter) {
-    .Call(`_migrata_cpp_split_cells`, bytes, delimiter)
+cpp_split_cells <- function(bytes, delimiter, width) {
+    .Call(`_migrata_cpp_split_cells`, bytes, delimiter, width)
 }
 
 cpp_count_filled <- function(cells) {
     .Call(`_migrata_cpp_count_filled`, cells)
 }
 
+cpp_used_cells <- function(cells, rows, column, codes) {
+    .Call(`_migrata_cpp_used_cells`, cells, rows, column, codes)
+}
+
+cpp_cell_factor <- function(cells, rows, column, position, levels) {
+    .Call(`_migrata_cpp_cell_factor`, cells, rows, column, position, levels)
+}
+
 cpp_parse_doubles <- function(text) {
     .Call(`_migrata_cpp_parse_doubles`, text)
 }
 
-cpp_order_pairs <- function(origin, destination, zones) {
-    .Call(`_migrata_cpp_order_pairs`, origin, destination, zones)
+cpp_sort_pairs <- function(pairs, zones) {
+    .Call(`_migrata_cpp_sort_pairs`, pairs, zones)
+}
+
+cpp_pair_margins <- function(pairs, zones) {
+    .Call(`_migrata_cpp_pair_margins`, pairs, zones)
 }
 
 cpp_simd_path <- function() {

@@ -105,7 +105,8 @@ total_level <- function(labels) {
 as_labels <- function(x, call = NULL) {
   if (is.factor(x)) {
     labels <- levels(x)
-    attributes(x) <- NULL
+    x <- unclass(x)
+    attr(x, "levels") <- NULL
     if (anyNA(x)) {
       labels <- c(labels, NA)
       x[is.na(x)] <- length(labels)
@@ -280,12 +281,13 @@ telling_columns <- function(x, rows, record, job) {
   if (max(record) == length(record)) telling[intersect(names, names(telling))]
 }
 
+people_hint <- "If each row is a person, count them with {.fn count_flows}."
+
 abort_repeated_pairs <- function(rows, columns, job) {
   problem <- "An origin and destination are listed more than once,"
   if (length(columns) == 0L) {
     abort_job_rows(job, rows, "duplicate", problem, c(
-      "No year, age or other breakdown tells them apart.",
-      "If each row is a person, count them with {.fn count_flows}."
+      "No year, age or other breakdown tells them apart.", people_hint
     ))
   }
   example <- lapply(columns, function(column) {

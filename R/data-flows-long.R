@@ -20,7 +20,7 @@ flows_from_long <- function(x, job) {
   )
   job["zones"] <- zones[1L]
   found <- place_pairs(x, rows, cells$flow, job)
-  pairs <- settle_pairs(found$pairs, x, job)
+  pairs <- settle_pairs(found$pairs, length(found$ids), x, job)
   merged <- merge_labels(pairs, found$ids, job)
   pairs <- merged$pairs
   pairs$flow <- settle_counts(pairs, cells$mark, job)
@@ -113,7 +113,8 @@ place_pairs <- function(x, rows, flow, job) {
   ids <- order_ids(unlist(sides, use.names = FALSE), job)
   check_zone_count(length(ids), job$call)
   positions <- Map(function(end, labels) {
-    replace(integer(length(end$used)), end$used, match(labels, ids))[end$codes]
+    position <- replace(integer(length(end$used)), end$used, match(labels, ids))
+    if (identical(position, seq_along(position))) end$codes else position[end$codes]
   }, ends, sides)
   list(
     pairs = list2DF(c(positions, list(flow = flow, row = rows))), ids = ids,
@@ -194,15 +195,14 @@ exclude_unlabelled <- function(kinds, ends, x, rows, flow, job) {
 }
 
 # Refuses or resolves repeats. Pairs that have one row each come back sorted.
-settle_pairs <- function(pairs, x, job) {
+settle_pairs <- function(pairs, zones, x, job) {
   if (!has_one_row_per_pair(job)) {
     return(settle_repeats(pairs, x, job))
   }
-  sorted <- cpp_order_pairs(pairs$origin, pairs$destination, max_zones)
-  if (is.null(sorted)) {
-    return(settle_pairs(settle_repeats(pairs, x, job), x, job))
-  }
-  if (is.unsorted(sorted)) take_rows(pairs, sorted) else pairs
+  list2DF(
+    cpp_sort_pairs(pairs, zones) %||%
+      cpp_sort_pairs(settle_repeats(pairs, x, job), zones)
+  )
 }
 
 # Applies the crosswalk, under which several labels may become one zone.
@@ -254,15 +254,12 @@ long_totals <- function(pairs, ids, sides, job) {
   if (length(doubted_ids(ids, job)) == 0L) {
     return(NULL)
   }
-  flow <- pairs$flow
-  if (anyNA(flow)) flow[is.na(flow)] <- 0
-  moves <- replace(flow, which(pairs$origin == pairs$destination), 0)
-  dominant <- vapply(pairs[flow_sides], function(zone) {
-    any(is_dominant(sum_by(moves, zone, length(ids))))
-  }, NA)
-  if (!any(dominant) && !may_hold_subtotals(new_flows(ids), job, nrow(pairs))) {
+  margins <- cpp_pair_margins(pairs, length(ids))
+  if (!any(is_dominant(margins$outflow), is_dominant(margins$inflow)) &&
+        !may_hold_subtotals(new_flows(ids), job, nrow(pairs))) {
     return(NULL)
   }
+  flow <- replace(pairs$flow, is.na(pairs$flow), 0)
   pooled <- sum_rows(pairs[flow_sides], list(flow = flow))
   published <- unlist(lapply(pairs[flow_sides], function(x) {
     unique(x[order(pairs$row)])
@@ -281,7 +278,7 @@ settle_absent <- function(pairs, ids, pooled, job) {
   }
   n <- length(ids)
   unlisted <- (n^2 - n) * max(pairs[["group"]], 1L) -
-    sum(pairs$origin != pairs$destination)
+    cpp_pair_margins(pairs, n)$listed
   if (unlisted > 0) {
     note_decision(
       job, "Took ", count_of(unlisted, "unlisted pair"), " as ", absent,
@@ -311,7 +308,5 @@ count_migrants <- function(flows) {
   if (is_dense(flows)) {
     return(sum(flow_margins(flows)$outflow))
   }
-  pairs <- flows$pairs
-  sum(pairs$flow, na.rm = TRUE) -
-    sum(pairs$flow[which(pairs$origin == pairs$destination)])
+  sum(cpp_pair_margins(flows$pairs, length(flows$ids))$outflow)
 }

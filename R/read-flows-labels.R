@@ -25,23 +25,42 @@ strip_footnote <- function(labels) {
 #' Take off the words that open or close most of a side's labels
 #'
 #' @param labels Character vector of distinct labels.
+#' @param judged Logical vector: those that are taken to be places.
 #' @return A list of the bare `labels`, and the `side` that the words name, or
 #'   `NULL`.
 #' @noRd
-strip_affixes <- function(labels) {
-  prefix <- sub("[^ _:.]*$", "", common_start(labels))
+strip_affixes <- function(labels, judged = TRUE) {
+  prefix <- sub("[^ _:.]*$", "", common_start(labels[judged]))
   preposition <- paste0("(?i)^(", paste(side_prepositions, collapse = "|"), ")")
   prefix <- sub(paste0(preposition, "([ _:.]+).*"), "\\1\\2", prefix, perl = TRUE)
   opened <- startsWith(labels, prefix) & nchar(labels) > nchar(prefix)
   labels[opened] <- substring(labels[opened], nchar(prefix) + 1L)
   bare <- sub("(?<=\\p{L})( [0-9]{1,2})+$", "", strip_footnote(labels), perl = TRUE)
-  if (anyDuplicated(bare)) bare <- labels
-  suffix <- sub("^[^ _,(]*", "", reverse_text(common_start(reverse_text(bare))))
+  if (anyDuplicated(bare[judged])) bare <- labels
+  suffix <- reverse_text(common_start(reverse_text(bare[judged])))
+  suffix <- sub("^[^ _,(]*", "", suffix)
   suffix <- sub("^.*?((,| ?\\(| -)[^,(]*)$", "\\1", suffix, perl = TRUE)
   closed <- nzchar(suffix) & endsWith(bare, suffix) & bare != suffix
   labels[closed] <- substr(bare, 1L, nchar(bare) - nchar(suffix))[closed]
   side <- unique(c(heading_sides(prefix), heading_sides(suffix)))
   list(labels = labels, side = if (length(side) == 1L) side)
+}
+
+#' As `strip_affixes()`, for the `labels` down the side of a matrix
+#'
+#' The places are the labels of rows with figures, or if those are years, ages
+#' or sexes, of the rows just above them.
+#'
+#' @param cells Character vector: the label of each row.
+#' @param counted Logical vector: has the row figures?
+#' @noRd
+strip_side_affixes <- function(labels, cells, counted) {
+  plain <- is.na(label_dimensions(labels)) & !is_total_level(labels)
+  judged <- plain & labels %in% cells[counted]
+  if (sum(judged) < 2L) {
+    judged <- plain & labels %in% cells[c(counted[-1L], FALSE)]
+  }
+  strip_affixes(labels, judged)
 }
 
 # The longest start that the middle 70% of the sorted labels share.

@@ -18,7 +18,8 @@ find_flow_matrix <- function(grid, options) {
   }
   sides <- unique(c(utils::head(used, 8L), utils::tail(used, 2L)))
   table <- find_plain_matrix(grid, rows, tops, sides, options)
-  if (is.null(table) || all(grid_numeric(grid, table$top, table$zone_columns))) {
+  if (is.null(table) ||
+        mean(grid_numeric(grid, table$top, table$zone_columns)) >= 0.5) {
     tops <- tops[tops < (table$top %||% Inf)]
     compound <- find_compound_matrix(grid, rows, tops, sides, options$zones)
     # Above a row of codes, the same columns may be headed by names.
@@ -58,17 +59,7 @@ find_plain_matrix <- function(grid, rows, tops, sides, options) {
   }
   found <- expand.grid(side = seq_along(sides), top = seq_along(tops))
   found$overlap <- as.integer(Map(function(side, top) {
-    own <- setdiff(headings[top, -sides[side]], "")
-    labels <- below(side, top)
-    shared <- own[own %in% labels]
-    # Counts can pass for numbered zones, but few of them match, and they have
-    # another count in their corner.
-    counts <- all(has_digits_only(shared)) && (
-      length(shared) < 0.6 * min(length(own), length(labels)) ||
-        (has_digits_only(headings[top, sides[side]]) &&
-           !headings[top, sides[side]] %in% 1800:2200)
-    )
-    if (counts) 0L else length(shared)
+    matrix_overlap(headings[top, ], sides[side], below(side, top))
   }, found$side, found$top))
   if (max(found$overlap, 0L) < 2L) {
     return(NULL)
@@ -82,6 +73,23 @@ find_plain_matrix <- function(grid, rows, tops, sides, options) {
   if (is_flow_matrix(table, rows[-seq_len(table$top)], options)) table
 }
 
+# How many zones a row of headings shares with the labels in the column `side`.
+# Counts can pass for numbered zones, but few of them match, or they lie on both
+# sides of that column, or they have another count in their corner.
+matrix_overlap <- function(headings, side, labels) {
+  own <- setdiff(headings[-side], "")
+  shared <- own[own %in% labels & !is_placeholder(own)]
+  if (length(shared) < 2L || mean(has_digits_only(shared)) < 0.5) {
+    return(length(shared))
+  }
+  at <- setdiff(which(headings %in% shared), side)
+  counts <- length(shared) < 0.6 * min(length(own), length(labels)) ||
+    (min(at) < side && max(at) > side) ||
+    is_dash(headings[side]) ||
+    (has_digits_only(headings[side]) && !headings[side] %in% 1800:2200)
+  if (counts) 0L else length(shared)
+}
+
 # Headings that hold a zone and more: "To Oslo", "Oslo 2019".
 find_compound_matrix <- function(grid, rows, tops, sides, zones) {
   worded <- grid$cells[tops, , drop = FALSE] != 1L & !grid_numeric(grid, tops)
@@ -89,10 +97,14 @@ find_compound_matrix <- function(grid, rows, tops, sides, zones) {
   for (top in utils::head(tops[rowSums(worded) >= 2L], 10L)) {
     pieces <- heading_pieces(grid_text(grid, top)[1L, ], zones)
     pieces <- pieces[worded[match(top, tops), pieces$heading], ]
+    below <- utils::head(rows[-seq_len(top)], 2000L)
+    numbers <- rowSums(grid_numeric(grid, below))
     for (side in utils::head(sides, 6L)) {
-      codes <- setdiff(grid$cells[rows[-seq_len(top)], side], 1L)
-      labels <- grid$text[utils::head(codes, 5000L)]
-      keys <- place_keys(c(labels, strip_affixes(labels)$labels), zones)
+      cells <- grid$text[grid$cells[below, side]]
+      labels <- unique(cells)
+      counted <- numbers > max(numbers, 0L) / 3
+      bare <- strip_side_affixes(labels, cells, counted)$labels
+      keys <- place_keys(c(labels, bare), zones)
       found <- match_pieces(pieces[pieces$heading > side, ], keys)
       overlap <- length(unique(found$key))
       if (overlap > max(best$overlap, 1L) && is_full_width(grid, top, found)) {

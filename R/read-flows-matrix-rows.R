@@ -39,8 +39,10 @@ matrix_labels <- function(table, below, zones) {
   side <- NULL
   if (table$compound) {
     headings <- heading_pieces(headings, zones)$piece
-    counted <- rowSums(grid_numeric(table, below, table$zone_columns)) > 0L
-    stripped <- strip_places(labels, unique(as.character(places[counted])))
+    numbers <- rowSums(grid_numeric(table, below, table$zone_columns))
+    stripped <- strip_side_affixes(
+      labels, as.character(places), numbers > max(numbers) / 3
+    )
     count <- function(x) sum(place_keys(x, zones) %in% place_keys(headings, zones))
     if (count(stripped$labels) > count(labels)) {
       labels <- stripped$labels
@@ -60,18 +62,6 @@ matrix_labels <- function(table, below, zones) {
     place = labels[places], zone = zone[places], keys = setdiff(keys, ""),
     side = side
   )
-}
-
-# Footnotes share no words with the labels of data, so those are judged alone.
-strip_places <- function(labels, counted) {
-  stripped <- strip_affixes(if (length(counted) > 1L) counted else labels)
-  if (length(counted) > 1L && identical(stripped$labels, counted)) {
-    return(strip_affixes(labels))
-  }
-  if (length(counted) > 1L) {
-    stripped$labels <- replace_labels(labels, counted, stripped$labels)
-  }
-  stripped
 }
 
 # The rows that head further blocks, with the same zones or with others.

@@ -6,7 +6,17 @@
 find_flow_pairs <- function(grid, options) {
   roles <- flow_roles()
   table <- find_table(grid, roles, options, flow_sides, options$header)
-  if (unlisted_heading %in% table$names) options <- written_columns(table, options)
+  if (all(c(flow_sides, "flow", unlisted_heading) %in% table$names)) {
+    # In a file from write_results(), a group's heading may read like a side's.
+    roles[flow_sides] <- lapply(flow_sides, function(side) {
+      list(words = only_word(side))
+    })
+  }
+  positions <- unlist(Filter(is.numeric, options[flow_sides]))
+  if (is.null(options$header) && length(positions) > 1L &&
+        opens_with_places(table, given_columns(table, positions, "origin", TRUE))) {
+    table <- without_header(table)
+  }
   named <- vapply(flow_sides, function(side) {
     length(c(options[[side]], side_candidates(table, side, roles))) > 0L
   }, NA)
@@ -29,14 +39,6 @@ find_flow_pairs <- function(grid, options) {
   find_records(table, keys, table$values)
 }
 
-# In a file from write_results(), a group's heading may read like a side's.
-written_columns <- function(table, options) {
-  for (role in intersect(c(flow_sides, "flow"), table$names)) {
-    options[[role]] <- options[[role]] %||% role
-  }
-  options
-}
-
 # Where headings repeat, the rows above them say what tells them apart.
 add_upper_headings <- function(table) {
   repeat {
@@ -56,7 +58,7 @@ side_candidates <- function(table, side, roles) {
   )
   role <- roles[[side]]
   # Beside "origin", a column "d" or "a" is a zone, not the destination.
-  if (any(other)) role$words <- role$words[1:2]
+  if (any(other)) role$words <- utils::head(role$words, 2L)
   role_columns(table$labels, role, which(!other))
 }
 
@@ -118,16 +120,14 @@ value_columns <- function(table, flow) {
   named <- role_columns(table$labels, flow_roles()$flow, free)
   free <- sort(union(named, figure_columns(table, free)))
   found <- free[migrant_columns(table$names[free])]
-  if (isTRUE(table$in_and_out) && any(!is.na(way_of(table$names[free])))) {
-    return(free[!is.na(way_of(table$names[free]))])
+  ways <- which(!is.na(way_of(table$names)))
+  if (isTRUE(table$in_and_out) && length(ways) > 0L) {
+    return(ways)
   }
   kinds <- label_dimensions(table$names[found])
   family <- !is.na(kinds) | is_total_level(table$names[found])
   if (length(found) == 0L) {
-    abort_columns(
-      table, found, "for the flow", "flow",
-      "If each row is a person, count them with {.fn count_flows}."
-    )
+    abort_columns(table, found, "for the flow", "flow", people_hint)
   }
   if (length(found) > 1L && !all(family)) {
     abort_columns(table, found, "for the flow", "flow")

@@ -4,20 +4,25 @@
 #' @return The table, with the columns `found` for the two sides.
 #' @noRd
 find_sides_by_labels <- function(table, options, roles) {
+  # A short heading such as "to" or "a" is too little to settle both sides.
+  roles <- lapply(roles, function(role) replace(role, "words", role$words[1L]))
   known <- lapply(rlang::set_names(flow_sides), function(side) {
     if (length(c(options[[side]], side_candidates(table, side, roles))) > 0L) {
       side_columns(table, side, roles, options)$id
     }
   })
   lacking <- flow_sides[lengths(known) == 0L][1L]
-  twins <- twin_columns(table, unlist(known))
+  people <- any(is_person_key(setdiff(table$labels, "id")))
+  twins <- if (!people) twin_columns(table, unlist(known))
   if (length(twins) == 0L) {
-    abort_columns(table, NULL, paste("for the", lacking), lacking)
+    abort_columns(
+      table, NULL, paste("for the", lacking), lacking, if (people) people_hint
+    )
   }
   columns <- twins[[1L]]$columns
   said <- twins[[1L]]$named
   if (is.null(options$header) && opens_with_places(table, columns)) {
-    table <- name_columns(table, integer())
+    table <- without_header(table)
   }
   if (length(unlist(known)) == 1L) {
     columns <- c(unlist(known), setdiff(columns, unlist(known)))
@@ -76,12 +81,21 @@ twin_columns <- function(table, known) {
   Filter(length, twins)
 }
 
-# Is the row that was taken for the header just the first pair?
+# Is the row that was taken for the header just the first pair? Then it has a
+# place, or a count where a heading could only have a year.
 opens_with_places <- function(table, columns) {
-  rows <- first_rows(table, 20000L)
-  top <- table$cells[table$header[1L], columns]
-  !table$framed && all(top %in% setdiff(table$cells[rows, columns], 1L))
+  if (table$framed || length(table$header) == 0L) {
+    return(FALSE)
+  }
+  top <- table$cells[table$header[1L], ]
+  places <- setdiff(table$cells[first_rows(table, 20000L), columns], 1L)
+  numbers <- table$point[top[table$numeric[top]]]
+  any(top[columns] %in% places) ||
+    (length(numbers) == 1L && !numbers %in% 1800:2200)
 }
+
+# Titles above the first pair are then passed over as notes.
+without_header <- function(table) name_columns(table, integer())
 
 abort_twins <- function(table, columns) {
   headed <- length(table$header) > 0L

@@ -47,15 +47,15 @@ unpivot_pairs <- function(table, options) {
 
 # Sets captions such as a year apart from the records, and fills blocks.
 arrange_pair_rows <- function(table, options) {
-  lone <- which(cpp_count_filled(table$cells) == 1L)
-  lone <- lone[lone < max(table$rows)]
-  text <- table$text[apply(table$cells[lone, , drop = FALSE], 1L, max)]
-  place <- apply(table$cells[lone, , drop = FALSE], 1L, max) %in%
-    if (length(lone) > 0L) table$cells[, table$keys][-c(
-      lone, lone + nrow(table$cells)
-    )]
-  table$captions <- lone[!is.na(label_dimensions(text)) & !place]
-  if (length(table$captions) > 0L) {
+  lone <- table$lone_rows[table$lone_rows < max(table$rows)]
+  lone <- c(which(cpp_count_filled(
+    table$cells[seq_len(max(table$header, 0L)), , drop = FALSE]
+  ) == 1L), lone)
+  codes <- apply(table$cells[lone, , drop = FALSE], 1L, max)
+  caption <- !is.na(label_dimensions(table$text[codes]))
+  if (any(caption & lone > max(table$header, 0L))) {
+    caption <- caption & !codes %in% table$cells[-lone, table$keys]
+    table$captions <- lone[caption]
     table$rows <- setdiff(table$rows, table$captions)
   }
   if (isTRUE(options$blanks_dropped) || length(table$rows) == 0L) {

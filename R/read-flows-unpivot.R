@@ -147,7 +147,9 @@ simplest_type <- function(labels) {
 migrant_columns <- function(headings) {
   labels <- fold_heading(headings)
   role <- flow_roles()$flow
-  fit <- which(!has_pattern(labels, paste0(role$avoid, "|\\bpop(ulation)?$")))
+  fit <- which(!has_pattern(labels, role$avoid))
+  stocks <- has_pattern(labels[fit], any_word("pop|population"))
+  if (!all(stocks)) fit <- fit[!stocks]
   chosen <- role_columns(labels, role)
   if (length(chosen) == 0L) {
     return(fit)

@@ -6,7 +6,7 @@ read_delimited_grid <- function(reading) {
   )
   bytes <- decoded$bytes
   legacy <- decoded$encoding == "Windows-1252"
-  lines <- split_lines(utils::head(bytes, if (legacy) 5e5 else 1e5))
+  lines <- split_lines(bytes[seq_len(min(length(bytes), if (legacy) 5e5 else 1e5))])
   lines <- iconv(lines, "UTF-8", "UTF-8", sub = "")
   check_plain_text(reading, lines, decoded$encoding)
   quoted <- utils::head(lines, 1000L)
@@ -16,7 +16,9 @@ read_delimited_grid <- function(reading) {
   if (lacks_corner(quoted, count_delimiters(lines, delimiter), delimiter)) {
     bytes <- c(charToRaw(corner), bytes)
   }
-  split <- cpp_split_cells(bytes, delimiter)
+  filled <- sub(sprintf("(\\Q%s\\E| )+$", delimiter), "", lines, perl = TRUE)
+  width <- max(count_delimiters(filled, delimiter), 0L) + 1L
+  split <- cpp_split_cells(bytes, delimiter, width)
   if (!is.null(split$unclosed)) abort_open_quote(reading, split$unclosed)
   grid <- coded_grid(reading, split$text, split$cells, quoted = TRUE)
   grid$delimited <- TRUE

@@ -9,8 +9,8 @@ column_ids <- function(table, column) {
 #' Restores whole numbers that a program wrote as "13.0" or "1e+05".
 #' @noRd
 column_factor <- function(table, column) {
-  codes <- table$cells[table$rows, column]
-  used <- used_cells(table, codes)
+  rows <- as.integer(table$rows)
+  used <- cpp_used_cells(table$cells, rows, column, length(table$text))
   ids <- table$text[used]
   if (all(table$numeric[used] | !nzchar(ids))) {
     rounded <- has_pattern(ids, "^[0-9][.,][0-9]+E\\+[0-9]{2}$") &
@@ -27,9 +27,9 @@ column_factor <- function(table, column) {
       ids[float] <- as_id(value[float])
     }
   }
-  levels <- unique(ids)
+  levels <- sort_ids(ids)
   position <- replace(integer(length(table$text)), used, match(ids, levels))
-  new_factor(position[codes], levels)
+  cpp_cell_factor(table$cells, rows, column, position, levels)
 }
 
 # Blanks out placeholders such as "N/A", for the constructor to refuse.

@@ -10,8 +10,13 @@ find_records <- function(table, keys, values, lone_records = FALSE) {
   table$keys <- keys
   filled <- cpp_count_filled(table$cells)
   filled[seq_len(max(table$header, 0L))] <- 0L
-  rows <- which(filled > 0L)
+  # A run of rows takes no memory, and most long files are one.
+  rows <- first_rows(table, Inf)
+  counts <- tabulate(filled, ncol(table$cells))
+  if (sum(counts) < length(rows)) rows <- which(filled > 0L)
+  table$lone_rows <- if (counts[1L] > 0L) which(filled == 1L) else integer()
   if (!table$framed) {
+    table$uses <- tabulate(table$cells, length(table$text))
     again <- header_repeats(table)
     if (length(again) > 0L) rows <- rows[!rows %in% again]
     notes <- note_rows(table, rows, filled, values, lone_records)
@@ -41,6 +46,9 @@ abort_no_rows <- function(table) {
 header_repeats <- function(table) {
   rows <- unlist(lapply(table$header, function(row) {
     columns <- order(table$cells[row, ] == 1L)
+    if (table$uses[table$cells[row, columns[1L]]] == 1L) {
+      return(NULL)
+    }
     same <- which(table$cells[, columns[1L]] == table$cells[row, columns[1L]])
     for (j in columns[-1L]) {
       same <- same[table$cells[same, j] == table$cells[row, j]]
@@ -52,17 +60,16 @@ header_repeats <- function(table) {
 
 note_rows <- function(table, rows, filled, values, lone_records) {
   last <- utils::tail(rows, header_depth)
-  rows <- sort(union(which(filled == 1L), last))
+  rows <- sort(union(table$lone_rows, last))
   block <- table$cells[rows, , drop = FALSE]
   column <- max.col(block != 1L, "first")
   code <- block[cbind(seq_along(rows), column)]
   text <- table$text[code]
   numbered <- rowSums(grid_numeric(table, rows, values)) > 0L
   # A zone's name recurs, or heads a block of rows that leave it out.
-  uses <- if (all(table$numeric[code])) {
-    0L
-  } else {
-    tabulate(table$cells[, table$keys], length(table$text))[code]
+  uses <- table$uses[code]
+  if (any(uses > 1L & !table$numeric[code])) {
+    uses <- tabulate(table$cells[, table$keys], length(table$text))[code]
   }
   following <- pmin(rows + 1L, nrow(table$cells))
   heads <- table$cells[cbind(following, column)] == 1L & filled[following] > 1L
@@ -153,5 +160,5 @@ numeric_columns <- function(table, columns, header = table[["header"]]) {
 # Up to `n` rows from just below the header.
 first_rows <- function(table, n, header = table[["header"]]) {
   first <- max(header, 0L)
-  first + seq_len(min(nrow(table$cells) - first, n))
+  rlang::seq2(first + 1L, min(nrow(table$cells), first + n))
 }

@@ -60,7 +60,7 @@ find_heading_row <- function(grid, roles, given, rows = NULL) {
 #' @param header `NULL`, or the user's header rows.
 #' @noRd
 find_table <- function(grid, roles, given, keys, header = NULL) {
-  if (all(grid$cells == 1L)) abort_no_rows(grid)
+  if (length(grid$text) == 1L) abort_no_rows(grid)
   if (grid$framed) header <- 1L
   if (is.null(header)) {
     heading <- find_heading_row(grid, roles, given)

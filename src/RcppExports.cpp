@@ -829,13 +829,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_split_cells
-Rcpp::List cpp_split_cells(const Rcpp::RawVector& bytes, char delimiter);
-RcppExport SEXP _migrata_cpp_split_cells(SEXP bytesSEXP, SEXP delimiterSEXP) {
+Rcpp::List cpp_split_cells(const Rcpp::RawVector& bytes, char delimiter, int width);
+RcppExport SEXP _migrata_cpp_split_cells(SEXP bytesSEXP, SEXP delimiterSEXP, SEXP widthSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
     Rcpp::traits::input_parameter< char >::type delimiter(delimiterSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_split_cells(bytes, delimiter));
+    Rcpp::traits::input_parameter< int >::type width(widthSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_split_cells(bytes, delimiter, width));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -849,6 +850,33 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_used_cells
+std::vector<int> cpp_used_cells(const Rcpp::IntegerMatrix& cells, const Rcpp::IntegerVector& rows, int column, int codes);
+RcppExport SEXP _migrata_cpp_used_cells(SEXP cellsSEXP, SEXP rowsSEXP, SEXP columnSEXP, SEXP codesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type cells(cellsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< int >::type column(columnSEXP);
+    Rcpp::traits::input_parameter< int >::type codes(codesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_used_cells(cells, rows, column, codes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_cell_factor
+Rcpp::IntegerVector cpp_cell_factor(const Rcpp::IntegerMatrix& cells, const Rcpp::IntegerVector& rows, int column, const Rcpp::IntegerVector& position, const Rcpp::CharacterVector& levels);
+RcppExport SEXP _migrata_cpp_cell_factor(SEXP cellsSEXP, SEXP rowsSEXP, SEXP columnSEXP, SEXP positionSEXP, SEXP levelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type cells(cellsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< int >::type column(columnSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type position(positionSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type levels(levelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cell_factor(cells, rows, column, position, levels));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_parse_doubles
 Rcpp::NumericVector cpp_parse_doubles(const Rcpp::CharacterVector& text);
 RcppExport SEXP _migrata_cpp_parse_doubles(SEXP textSEXP) {
@@ -859,15 +887,25 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_order_pairs
-SEXP cpp_order_pairs(const Rcpp::IntegerVector& origin, const Rcpp::IntegerVector& destination, int zones);
-RcppExport SEXP _migrata_cpp_order_pairs(SEXP originSEXP, SEXP destinationSEXP, SEXP zonesSEXP) {
+// cpp_sort_pairs
+SEXP cpp_sort_pairs(const Rcpp::List& pairs, int zones);
+RcppExport SEXP _migrata_cpp_sort_pairs(SEXP pairsSEXP, SEXP zonesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type origin(originSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type destination(destinationSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type pairs(pairsSEXP);
     Rcpp::traits::input_parameter< int >::type zones(zonesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_order_pairs(origin, destination, zones));
+    rcpp_result_gen = Rcpp::wrap(cpp_sort_pairs(pairs, zones));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_pair_margins
+Rcpp::List cpp_pair_margins(const Rcpp::List& pairs, int zones);
+RcppExport SEXP _migrata_cpp_pair_margins(SEXP pairsSEXP, SEXP zonesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type pairs(pairsSEXP);
+    Rcpp::traits::input_parameter< int >::type zones(zonesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pair_margins(pairs, zones));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1047,10 +1085,13 @@ static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_paths_resample", (DL_FUNC) &_migrata_cpp_paths_resample, 4},
     {"_migrata_cpp_paths_simulate", (DL_FUNC) &_migrata_cpp_paths_simulate, 5},
     {"_migrata_cpp_is_ascii", (DL_FUNC) &_migrata_cpp_is_ascii, 1},
-    {"_migrata_cpp_split_cells", (DL_FUNC) &_migrata_cpp_split_cells, 2},
+    {"_migrata_cpp_split_cells", (DL_FUNC) &_migrata_cpp_split_cells, 3},
     {"_migrata_cpp_count_filled", (DL_FUNC) &_migrata_cpp_count_filled, 1},
+    {"_migrata_cpp_used_cells", (DL_FUNC) &_migrata_cpp_used_cells, 4},
+    {"_migrata_cpp_cell_factor", (DL_FUNC) &_migrata_cpp_cell_factor, 5},
     {"_migrata_cpp_parse_doubles", (DL_FUNC) &_migrata_cpp_parse_doubles, 1},
-    {"_migrata_cpp_order_pairs", (DL_FUNC) &_migrata_cpp_order_pairs, 3},
+    {"_migrata_cpp_sort_pairs", (DL_FUNC) &_migrata_cpp_sort_pairs, 2},
+    {"_migrata_cpp_pair_margins", (DL_FUNC) &_migrata_cpp_pair_margins, 2},
     {"_migrata_cpp_simd_path", (DL_FUNC) &_migrata_cpp_simd_path, 0},
     {"_migrata_cpp_simd_apply", (DL_FUNC) &_migrata_cpp_simd_apply, 4},
     {"_migrata_cpp_random_draws", (DL_FUNC) &_migrata_cpp_random_draws, 6},

@@ -1,9 +1,10 @@
-#include <algorithm>
+#include <cmath>
 #include <cstdlib>
-#include <numeric>
+#include <cstring>
 
 #include "bind.h"
 #include "read/cells.h"
+#include "read/pairs.h"
 
 namespace {
 
@@ -12,16 +13,19 @@ std::string_view letters_of(const Rcpp::RawVector& bytes) {
           static_cast<std::size_t>(bytes.size())};
 }
 
-// The values of `row_of(0)` to `row_of(n - 1)`, by counting sort on `keys`.
-template <typename RowOf>
-void sort_rows(migrata::Span<const int> keys, RowOf row_of, int* sorted) {
-  const int most = *std::max_element(keys.begin(), keys.end());
-  std::vector<std::size_t> starts(static_cast<std::size_t>(most) + 1);
-  for (const int key : keys) ++starts[key];
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  for (std::size_t i = 0; i < keys.size(); ++i) {
-    const int row = row_of(i);
-    sorted[starts[keys[row] - 1]++] = row;
+// Calls `visit` with the code of each of some rows' cells in one column.
+template <typename Visit>
+void visit_column(const Rcpp::IntegerMatrix& cells,
+                  const Rcpp::IntegerVector& rows, int column, R_xlen_t codes,
+                  Visit visit) {
+  migrata::require_intact(column >= 1 && column <= cells.ncol(), "column");
+  const int* const own =
+      INTEGER(cells) + static_cast<R_xlen_t>(column - 1) * cells.nrow();
+  for (const int row :
+       migrata::require_within(migrata::view(rows), 1, cells.nrow(), "rows")) {
+    const int code = own[row - 1];
+    if (code < 1 || code > codes) migrata::require_intact(false, "cells");
+    visit(code);
   }
 }
 
@@ -31,37 +35,42 @@ void sort_rows(migrata::Span<const int> keys, RowOf row_of, int* sorted) {
 // [[Rcpp::export(rng = false)]]
 bool cpp_is_ascii(const Rcpp::RawVector& bytes) {
   const std::string_view letters = letters_of(bytes);
-  unsigned char bits = 0;
-  for (const char c : letters) bits |= static_cast<unsigned char>(c);
-  return bits < 128 && letters.find('\0') == std::string_view::npos;
+  std::uint64_t bits = 0;
+  for (std::size_t at = 0; at < letters.size(); at += sizeof bits) {
+    std::uint64_t word = 0;
+    if (at + sizeof word <= letters.size()) {
+      std::memcpy(&word, &letters[at], sizeof word);
+    } else {
+      std::memcpy(&word, &letters[at], letters.size() - at);
+    }
+    bits |= word;
+  }
+  return (bits & 0x8080808080808080U) == 0 &&
+         letters.find('\0') == std::string_view::npos;
 }
 
 // `bytes` are UTF-8 without nulls. Gives the distinct cells as `text`, and
 // `cells`, a matrix of positions in it; or the row where a quote is `unclosed`.
+// The work is done twice unless `width` guesses the number of columns.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_split_cells(const Rcpp::RawVector& bytes, char delimiter) {
+Rcpp::List cpp_split_cells(const Rcpp::RawVector& bytes, char delimiter,
+                           int width) {
   const std::string_view letters = letters_of(bytes);
+  const std::size_t height = migrata::count_lines(letters);
+  migrata::package_function("check_memory")(
+      16.0 * static_cast<double>(height) * width, "Reading the file",
+      R_NilValue);
+  Rcpp::IntegerMatrix matrix = Rcpp::no_init(static_cast<int>(height), width);
+  const migrata::Span<int> codes = migrata::writable(matrix);
   migrata::Cells cells;
   migrata::run_engine("Reading the file", [&](migrata::Context& context) {
-    cells = migrata::split_cells(context, letters, delimiter);
+    cells = migrata::split_cells(context, letters, delimiter, codes, height);
   });
   if (cells.unclosed > 0) {
     return Rcpp::List::create(Rcpp::Named("unclosed") = cells.unclosed);
   }
-  const std::size_t height = cells.row_ends.size();
-  migrata::package_function("check_memory")(
-      16.0 * static_cast<double>(height) * static_cast<double>(cells.width),
-      "Reading the file", R_NilValue);
-  Rcpp::IntegerMatrix matrix =
-      Rcpp::no_init(static_cast<int>(height), static_cast<int>(cells.width));
-  int* const out = INTEGER(matrix);
-  std::size_t begin = 0;
-  for (std::size_t i = 0; i < height; ++i) {
-    const std::size_t size = cells.row_ends[i] - begin;
-    for (std::size_t j = 0; j < cells.width; ++j) {
-      out[j * height + i] = j < size ? cells.codes[begin + j] : 1;
-    }
-    begin += size;
+  if (cells.width != static_cast<std::size_t>(width)) {
+    return cpp_split_cells(bytes, delimiter, static_cast<int>(cells.width));
   }
   const Rcpp::CharacterVector text(static_cast<R_xlen_t>(cells.ends.size()));
   for (std::size_t k = 0; k < cells.ends.size(); ++k) {
@@ -86,6 +95,36 @@ Rcpp::IntegerVector cpp_count_filled(const Rcpp::IntegerMatrix& cells) {
   return filled;
 }
 
+// Which of the `codes` occur in some rows of a column, in increasing order.
+// [[Rcpp::export(rng = false)]]
+std::vector<int> cpp_used_cells(const Rcpp::IntegerMatrix& cells,
+                                const Rcpp::IntegerVector& rows, int column,
+                                int codes) {
+  std::vector<char> seen(static_cast<std::size_t>(codes) + 1);
+  visit_column(cells, rows, column, codes, [&](int code) { seen[code] = 1; });
+  std::vector<int> used;
+  for (int code = 1; code <= codes; ++code) {
+    if (seen[code] != 0) used.push_back(code);
+  }
+  return used;
+}
+
+// Some rows of a column as a factor, given each code's `position` in `levels`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector cpp_cell_factor(const Rcpp::IntegerMatrix& cells,
+                                    const Rcpp::IntegerVector& rows, int column,
+                                    const Rcpp::IntegerVector& position,
+                                    const Rcpp::CharacterVector& levels) {
+  Rcpp::IntegerVector factor = Rcpp::no_init(rows.size());
+  int* next = INTEGER(factor);
+  const auto positions = migrata::view(position);
+  visit_column(cells, rows, column, position.size(),
+               [&](int code) { *next++ = positions[code - 1]; });
+  factor.attr("levels") = levels;
+  factor.attr("class") = "factor";
+  return factor;
+}
+
 // The double nearest to each decimal number, which R's as.numeric() misses
 // where there is no long double; NA for text that is not wholly a number.
 // [[Rcpp::export(rng = false)]]
@@ -100,29 +139,53 @@ Rcpp::NumericVector cpp_parse_doubles(const Rcpp::CharacterVector& text) {
   return values;
 }
 
-// The rows in order of origin and then destination, or NULL if a pair repeats.
+// The list of `origin`, `destination`, `flow` and `row` in order of origin and
+// then destination, or NULL if a pair repeats.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_order_pairs(const Rcpp::IntegerVector& origin,
-                     const Rcpp::IntegerVector& destination, int zones) {
-  const auto from =
-      migrata::require_within(migrata::view(origin), 1, zones, "origin");
-  const auto to = migrata::require_within(migrata::view(destination), 1, zones,
-                                          "destination");
-  migrata::require_intact(from.size() == to.size() && from.size() > 0, "pairs");
-  std::vector<int> by_destination(to.size());
-  Rcpp::IntegerVector order = Rcpp::no_init(origin.size());
-  const migrata::Span<int> rows = migrata::writable(order);
-  sort_rows(
-      to, [](std::size_t i) { return static_cast<int>(i); },
-      by_destination.data());
-  sort_rows(
-      from, [&](std::size_t i) { return by_destination[i]; }, rows.data());
-  const auto same = [&](int a, int b) {
-    return to[a] == to[b] && from[a] == from[b];
-  };
-  if (std::adjacent_find(rows.begin(), rows.end(), same) != rows.end()) {
+SEXP cpp_sort_pairs(const Rcpp::List& pairs, int zones) {
+  const migrata::Fields fields(pairs);
+  const auto flow = fields.doubles("flow");
+  const std::size_t n = flow.size();
+  const migrata::PairColumns<const int, const double> given{
+      fields.indices("origin", 1, zones, n),
+      fields.indices("destination", 1, zones, n), flow,
+      fields.integers("row", n)};
+  const auto size = static_cast<R_xlen_t>(n);
+  Rcpp::IntegerVector origins = Rcpp::no_init(size);
+  Rcpp::IntegerVector destinations = Rcpp::no_init(size);
+  Rcpp::NumericVector flows = Rcpp::no_init(size);
+  Rcpp::IntegerVector rows = Rcpp::no_init(size);
+  if (!migrata::sort_pairs(
+          given, static_cast<std::size_t>(zones),
+          {migrata::writable(origins), migrata::writable(destinations),
+           migrata::writable(flows), migrata::writable(rows)})) {
     return R_NilValue;
   }
-  for (int& row : rows) ++row;
-  return order;
+  return Rcpp::List::create(Rcpp::Named("origin") = origins,
+                            Rcpp::Named("destination") = destinations,
+                            Rcpp::Named("flow") = flows,
+                            Rcpp::Named("row") = rows);
+}
+
+// For pairs of different zones: each zone's `outflow` and `inflow` without the
+// unobserved flows, and the number `listed`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_pair_margins(const Rcpp::List& pairs, int zones) {
+  const migrata::Fields fields(pairs);
+  const auto flow = fields.doubles("flow");
+  const auto from = fields.indices("origin", 1, zones, flow.size());
+  const auto to = fields.indices("destination", 1, zones, flow.size());
+  std::vector<double> outflow(static_cast<std::size_t>(zones));
+  std::vector<double> inflow(outflow.size());
+  std::size_t listed = 0;
+  for (std::size_t i = 0; i < flow.size(); ++i) {
+    if (from[i] == to[i]) continue;
+    ++listed;
+    if (std::isnan(flow[i])) continue;
+    outflow[from[i] - 1] += flow[i];
+    inflow[to[i] - 1] += flow[i];
+  }
+  return Rcpp::List::create(Rcpp::Named("outflow") = outflow,
+                            Rcpp::Named("inflow") = inflow,
+                            Rcpp::Named("listed") = listed);
 }

@@ -27,6 +27,14 @@ local({
     },
     identical
   )
+  benchmark(
+    "Read and check 2 million rows of flows, beside only reading (simulated)",
+    function() read_flows(large),
+    "data.table::fread(), ids as text",
+    function() data.table::fread(large, colClasses = list(character = 1:2)),
+    function(flows, table) sum(as.data.frame(flows)$flow) == sum(table$flow),
+    target = 1 / 4
+  )
   growth(
     "Read flows, 200,000 to 2 million rows (simulated)",
     function() read_flows(small), function() read_flows(large)

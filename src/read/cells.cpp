@@ -3,26 +3,67 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstring>
 #include <functional>
 
 namespace migrata {
 namespace {
 
+// Eight bytes at a time, the first in the lowest bits ("SIMD within a
+// register").
+constexpr std::size_t kWord = sizeof(std::uint64_t);
+constexpr std::uint64_t kOnes = 0x0101010101010101U;
+constexpr std::uint64_t kHighBits = kOnes << 7U;
+
+std::uint64_t load_word(const char* bytes, std::size_t size = kWord) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, bytes, size);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+  word = __builtin_bswap64(word);
+#endif
+  return word;
+}
+
+// The high bit of the first byte below `limit`, and perhaps of later ones.
+std::uint64_t first_below(std::uint64_t word, std::uint64_t limit) {
+  return (word - kOnes * limit) & ~word & kHighBits;
+}
+
+// A cell, and a key that is the cell itself if that is shorter than a word, and
+// otherwise a hash with the top bit set.
+struct Cell {
+  std::string_view text;
+  std::uint64_t key;
+};
+
+Cell keyed(std::string_view text) {
+  if (text.size() < kWord) return {text, load_word(text.data(), text.size())};
+  return {text,
+          std::hash<std::string_view>()(text) | (std::uint64_t{1} << 63U)};
+}
+
 // A hash table with linear probing that numbers the distinct cells.
 class Dictionary {
  public:
-  explicit Dictionary(Cells& cells) : cells_(cells), slots_(1024) { code(""); }
+  explicit Dictionary(Cells& cells) : cells_(cells), slots_(1024) {
+    code(keyed(""));
+  }
 
-  int code(std::string_view cell) {
-    const std::uint64_t key = key_of(cell);
+  int code(const Cell& found) {
+    const auto [cell, key] = found;
     std::size_t at = home(key);
     for (; slots_[at].code != 0; at = next(at)) {
       const Slot& slot = slots_[at];
       if (slot.key == key &&
-          (cell.size() <= kPacked || cells_.text(slot.code - 1) == cell)) {
+          (cell.size() < kWord || cells_.text(slot.code - 1) == cell)) {
         return slot.code;
       }
     }
+    return add(cell, key, at);
+  }
+
+ private:
+  int add(std::string_view cell, std::uint64_t key, std::size_t at) {
     cells_.letters.append(cell);
     cells_.ends.push_back(cells_.letters.size());
     const int added = static_cast<int>(cells_.ends.size());
@@ -31,22 +72,11 @@ class Dictionary {
     return added;
   }
 
- private:
   struct Slot {
     std::uint64_t key = 0;
     int code = 0;
   };
-  static constexpr std::size_t kPacked = 7;
 
-  // A short cell is its own key; a longer one's is a hash with the top bit set.
-  static std::uint64_t key_of(std::string_view cell) {
-    if (cell.size() > kPacked) {
-      return std::hash<std::string_view>()(cell) | (std::uint64_t{1} << 63U);
-    }
-    std::uint64_t key = cell.size();
-    for (const char c : cell) key = (key << 8U) | static_cast<std::uint8_t>(c);
-    return key;
-  }
   // Fibonacci hashing.
   std::size_t home(std::uint64_t key) const {
     return ((key * 0x9e3779b97f4a7c15U) >> 32U) & (slots_.size() - 1);
@@ -84,20 +114,22 @@ class Scanner {
   bool unclosed() const { return unclosed_; }
 
   // The next cell, which is valid until the next call.
-  std::string_view cell() {
-    at_ = past_spaces(at_);
-    if (!done() && text_[at_] == '"') {
-      if (read_quoted()) return quoted_;
-      const std::string_view line =
-          text_.substr(at_, text_.find_first_of("\r\n", at_) - at_);
-      unclosed_ = unclosed_ || std::count(line.begin(), line.end(), '"') % 2 == 1;
+  Cell cell() {
+    if (at_ + kWord <= text_.size()) {
+      // Most cells are short, and have no quote, space or control character.
+      const char* const begin = text_.data() + at_;
+      const std::uint64_t word = load_word(begin);
+      const std::uint64_t stops =
+          first_below(word, '"' + 1) |
+          first_below(word ^ (kOnes * static_cast<std::uint8_t>(delimiter_)),
+                      1);
+      const std::size_t size = stops == 0 ? 0 : __builtin_ctzll(stops) / 8;
+      if (size > 0 && ends_cell(at_ + size)) {
+        at_ += size;
+        return {{begin, size}, word & ((std::uint64_t{1} << (8 * size)) - 1)};
+      }
     }
-    const std::size_t begin = at_;
-    std::size_t end = begin;
-    while (!ends_cell(end)) ++end;
-    at_ = end;
-    while (end > begin && text_[end - 1] == ' ') --end;
-    return {text_.data() + begin, end - begin};
+    return keyed(any_cell());
   }
 
   // Steps over what closed the cell, and says whether the row goes on.
@@ -109,6 +141,23 @@ class Scanner {
   }
 
  private:
+  std::string_view any_cell() {
+    at_ = past_spaces(at_);
+    if (!done() && text_[at_] == '"') {
+      if (read_quoted()) return quoted_;
+      const std::string_view line =
+          text_.substr(at_, text_.find_first_of("\r\n", at_) - at_);
+      unclosed_ =
+          unclosed_ || std::count(line.begin(), line.end(), '"') % 2 == 1;
+    }
+    const std::size_t begin = at_;
+    std::size_t end = begin;
+    while (!ends_cell(end)) ++end;
+    at_ = end;
+    while (end > begin && text_[end - 1] == ' ') --end;
+    return {text_.data() + begin, end - begin};
+  }
+
   bool ends_cell(std::size_t at) const {
     return at >= text_.size() || stops_[static_cast<std::uint8_t>(text_[at])];
   }
@@ -127,7 +176,8 @@ class Scanner {
       if (c == '"' && following == '"') {
         ++at;
       } else if (c == '"') {
-        const std::size_t end = delimiter_ == ' ' ? at + 1 : past_spaces(at + 1);
+        const std::size_t end =
+            delimiter_ == ' ' ? at + 1 : past_spaces(at + 1);
         if (ends_cell(end)) {
           at_ = end;
           return true;
@@ -155,24 +205,40 @@ class Scanner {
 
 }  // namespace
 
-Cells split_cells(Context& context, std::string_view text, char delimiter) {
+std::size_t count_lines(std::string_view text) {
+  std::size_t ends = 0;
+  std::size_t done = 0;
+  for (; done + kWord <= text.size(); done += kWord) {
+    // A 1 in each byte that is a line feed, and the sum of those bytes.
+    const std::uint64_t word = load_word(&text[done]) ^ (kOnes * '\n');
+    const std::uint64_t others = ((word & ~kHighBits) + ~kHighBits) | word;
+    ends += (((~others & kHighBits) >> 7U) * kOnes) >> 56U;
+  }
+  ends += std::count(text.begin() + done, text.end(), '\n');
+  for (std::size_t at = text.find('\r'); at != std::string_view::npos;
+       at = text.find('\r', at + 1)) {
+    if (at + 1 == text.size() || text[at + 1] != '\n') ++ends;
+  }
+  return text.empty() || !is_line_end(text.back()) ? ends + 1 : ends;
+}
+
+Cells split_cells(Context& context, std::string_view text, char delimiter,
+                  Span<int> codes, std::size_t height) {
   Cells cells;
   Dictionary dictionary(cells);
   Scanner scanner(text, delimiter);
-  cells.codes.reserve(text.size() / 4);
-  while (!scanner.done()) {
-    if (cells.row_ends.size() % 65536 == 0) context.check();
-    const std::size_t begin = cells.codes.size();
-    for (bool more = true; more; more = scanner.step()) {
-      cells.codes.push_back(dictionary.code(scanner.cell()));
+  const std::size_t columns = codes.size() / height;
+  for (std::size_t row = 0; row < height; ++row) {
+    if (row % 65536 == 0) context.check();
+    std::size_t column = 0;
+    for (bool more = !scanner.done(); more; more = scanner.step(), ++column) {
+      const int code = dictionary.code(scanner.cell());
+      if (column < columns) codes[column * height + row] = code;
+      if (code != 1 && column >= cells.width) cells.width = column + 1;
     }
-    while (cells.codes.size() > begin && cells.codes.back() == 1) {
-      cells.codes.pop_back();
-    }
-    cells.width = std::max(cells.width, cells.codes.size() - begin);
-    cells.row_ends.push_back(cells.codes.size());
+    for (; column < columns; ++column) codes[column * height + row] = 1;
     if (scanner.unclosed()) {
-      cells.unclosed = cells.row_ends.size();
+      cells.unclosed = row + 1;
       break;
     }
   }

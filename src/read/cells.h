@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "support/context.h"
+#include "support/span.h"
 
 namespace migrata {
 
@@ -15,10 +16,7 @@ struct Cells {
   // The distinct cells, end to end. The first is the empty one.
   std::string letters;
   std::vector<std::size_t> ends;
-  // The rows end to end, as positions among the distinct cells counted from 1,
-  // without the empty cells that close a row.
-  std::vector<int> codes;
-  std::vector<std::size_t> row_ends;
+  // The most cells in a row, without the empty ones that close it.
   std::size_t width = 1;
   // The row, counted from 1, at which reading stopped because a quote is never
   // closed; or 0.
@@ -30,10 +28,18 @@ struct Cells {
   }
 };
 
+// The number of lines, which no number of rows exceeds.
+std::size_t count_lines(std::string_view text);
+
 // Splits as RFC 4180 does, but takes any line ending, spaces around a quoted
 // cell and stray quotes inside one. If `delimiter` is a space, a run of spaces
 // counts as one.
-Cells split_cells(Context& context, std::string_view text, char delimiter);
+//
+// `codes` is a matrix by columns with `height` rows, at least count_lines(). It
+// receives each cell's position among the distinct ones, counted from 1, for as
+// many columns as it has.
+Cells split_cells(Context& context, std::string_view text, char delimiter,
+                  Span<int> codes, std::size_t height);
 
 }  // namespace migrata
 

@@ -81,3 +81,32 @@ random_counts <- function(ids, seed = 1) {
   counts <- withr::with_seed(seed, sample(20:900, length(ids)^2, TRUE))
   counts_of(ids, counts * c(1 - diag(length(ids))))
 }
+
+flow_case <- function(name) test_path("fixtures", "flows", name)
+
+# The arguments that a condition's message advises, as a list of lists.
+advice_in <- function(condition) {
+  said <- gsub("\\s+", " ", conditionMessage(condition))
+  code <- regmatches(said, gregexpr("`[a-z_]+ = [^`]+`", said))[[1]]
+  lapply(gsub("`", "", code), function(x) eval(str2lang(sprintf("list(%s)", x))))
+}
+
+# The flows at every end of following the errors' advice. `known` holds the
+# user's answers to questions that no file can settle, such as `origins`.
+follow_advice <- function(arguments, known = list(), depth = 4) {
+  result <- tryCatch(
+    suppressWarnings(quietly(do.call(read_flows, arguments)), "migrata_warning"),
+    migrata_error = identity
+  )
+  if (!inherits(result, "condition")) {
+    return(list(list(flows = result, arguments = arguments)))
+  }
+  ends <- lapply(if (depth > 0) advice_in(result), function(advice) {
+    asked <- intersect(names(advice), names(known))
+    if (identical(advice[asked], known[asked]) || length(asked) == 0) {
+      arguments[names(advice)] <- advice
+      follow_advice(arguments, known, depth - 1)
+    }
+  })
+  unlist(ends, recursive = FALSE)
+}

@@ -37,3 +37,23 @@ test_that("a DOS code page is refused whatever iconv() lets through", {
   path <- text_file("from,to,n", "M\u00fcnchen,b,5", encoding = "CP850")
   expect_refusal(read_flows(path, encoding = "latin1"), "encoding")
 })
+
+test_that("cells are split as read.csv() splits them", {
+  withr::local_seed(1)
+  letters <- c("a", "7", ",", "\"", "\n", "x y", "\u00e9", "1234")
+  cells <- replicate(600, paste(sample(letters, sample(0:5, 1), TRUE), collapse = ""))
+  cells <- matrix(cells, ncol = 3)
+  quoted <- cells
+  odd <- grepl("[,\"\n]", cells)
+  quoted[odd] <- paste0("\"", gsub("\"", "\"\"", cells[odd]), "\"")
+  lines <- apply(quoted, 1, paste, collapse = ",")
+  peer <- read.csv(
+    text = lines, header = FALSE, colClasses = "character", encoding = "UTF-8",
+    blank.lines.skip = FALSE
+  )
+  for (ending in c("\n", "\r\n", "\r")) {
+    split <- cpp_split_cells(charToRaw(paste(lines, collapse = ending)), ",", 1L)
+    found <- array(split$text[split$cells], dim(split$cells))[1:200, ]
+    expect_identical(found, unname(as.matrix(peer)))
+  }
+})

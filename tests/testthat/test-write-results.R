@@ -32,6 +32,36 @@ for (ext in c(".csv", ".xlsx")) {
     expect_equal(korea$zones, korea_zones)
   })
 
+  test_that(paste("a set reads back whole from", ext), {
+    moves <- expand.grid(
+      origin = c("b", "Abroad"), destination = c("b", "01"), year = 2019:2020,
+      previous = c("-x", "Total"), stringsAsFactors = FALSE
+    )
+    moves$flow <- c(1.234, NA, 3:16)
+    zones <- data.frame(
+      id = c("b", "idle", "01", "Abroad"), year = rep(2019:2020, each = 4),
+      population = 1:8
+    )
+    set <- migration_flows(
+      moves[moves$origin != moves$destination, ], zones,
+      absent = "unobserved", missing = "unobserved",
+      groups = c("year", "previous")
+    )
+    expect_equal(read_flows(written(set), if (ext == ".csv") zones), set)
+    expect_identical(read_flows(written(set))$ids, set$ids)
+  })
+
+  test_that(paste("times of any zone are written in UTC to", ext), {
+    noon <- function(zone) as.POSIXct("2020-06-01 12:00", zone)
+    path <- written(data.frame(a = noon("Asia/Seoul"), b = noon("Europe/Oslo")))
+    times <- if (ext == ".csv") {
+      data.table::fread(path, tz = "UTC")
+    } else {
+      readxl::read_excel(path)
+    }
+    expect_identical(format(c(times$a, times$b), "%H", "UTC"), c("03", "10"))
+  })
+
   test_that(paste("zones read back the same from", ext), {
     ids <- setdiff(awkward_ids, c("1001", "Total Peak"))
     zones <- migration_zones(
