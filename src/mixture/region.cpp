@@ -39,8 +39,8 @@ double multiplier_change(const MatrixXd& hessian, const VectorXd& gradient,
 class ActiveRates {
  public:
   ActiveRates(const std::vector<Candidate>& candidates,
-              Eigen::Map<const MatrixXd> grid, Eigen::Map<const MatrixXd> extra,
-              const Sample& sample)
+              const Eigen::Map<const MatrixXd>& grid,
+              const Eigen::Map<const MatrixXd>& extra, const Sample& sample)
       : candidates_(candidates),
         grid_(grid),
         extra_(extra),
