@@ -4,9 +4,8 @@
 #' and keeps the known pairs. Tables differ as much as true flows differed from
 #' the estimates in countries that the model had not seen: in each pair,
 #' between whole districts, in each zone's departures and arrivals, in the pull
-#' of distance, and in the moves inside units.
-#' Run an epidemic or projection model on each to carry that
-#' doubt into its results.
+#' of distance, and in the moves inside units. Run an epidemic or projection
+#' model on each to carry that doubt into its results.
 #'
 #' Flows are not whole numbers, since counts are scaled to meet the totals.
 #'
