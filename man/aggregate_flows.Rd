@@ -2,7 +2,8 @@
 % Please edit documentation in R/zonation-aggregate.R
 \name{aggregate_flows}
 \alias{aggregate_flows}
-\title{Add flows up into larger regions}
+\alias{aggregate_zones}
+\title{Add flows or zones up into larger regions}
 \usage{
 aggregate_flows(
   flows,
@@ -10,10 +11,12 @@ aggregate_flows(
   within = c("drop", "keep"),
   partial = FALSE
 )
+
+aggregate_zones(zones, by = "parent")
 }
 \arguments{
-\item{flows}{A \code{\link[=migration_flows]{migration_flows()}} object, or a table or matrix that makes
-one.}
+\item{flows}{A \code{\link[=migration_flows]{migration_flows()}} object or a set of them, or a table or
+matrix that makes one.}
 
 \item{by}{Each zone's region: the name of a column of the zones; a vector
 named by zone id; a data frame whose first two columns hold zone ids and
@@ -25,9 +28,11 @@ regions; or a result of \code{\link[=random_zonation]{random_zonation()}}.}
 \item{partial}{Flag. A flow between regions is unobserved if that of any
 pair of their zones is. \code{TRUE} sums the observed pairs instead, which gives
 a lower bound.}
+
+\item{zones}{A \code{\link[=migration_zones]{migration_zones()}} object, or a data frame that makes one.}
 }
 \value{
-A \code{\link[=migration_flows]{migration_flows()}} object between the regions, sorted by id.
+Flows between the regions, or the regions as zones, sorted by id.
 }
 \description{
 Sums the flows between the zones of each two regions. The regions become the
@@ -39,7 +44,9 @@ zones of the result, with whichever of these the zones allow:
 \item a centre, weighted by population, or else by area;
 \item distances: the plain mean over two regions' pairs of zones, as in
 Stillwell et al. (2016), not the distance between their centres;
-\item neighbours, outlines, and a \code{parent} that all of a region's zones share.
+\item neighbours, and a \code{parent} that all of a region's zones share;
+\item a \code{name}, from a column such as \code{parent_name} if \code{by} is \code{"parent"};
+\item outlines, without the borders inside a region if sf is installed.
 }
 
 Other columns are left behind, since no one rule adds them all up.
@@ -47,5 +54,5 @@ Other columns are left behind, since no one rule adds them all up.
 \examples{
 regions <- aggregate_flows(korea_flows, by = "parent")
 as.matrix(regions)
-regions$zones
+aggregate_zones(korea_flows$zones, by = "parent")
 }

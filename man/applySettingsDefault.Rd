@@ -10,7 +10,7 @@ applySettingsDefault(settings = NULL, sampler = "DEzs", check = FALSE)
 \item{settings}{Named list or \code{NULL}.}
 
 \item{sampler}{String: \code{"Metropolis"}, \code{"AM"}, \code{"DR"}, \code{"DRAM"}, \code{"DE"},
-\code{"DEzs"} or \code{"DREAMzs"}.}
+\code{"DEzs"}, \code{"DREAM"} or \code{"DREAMzs"}.}
 
 \item{check}{Flag: name the settings that this sampler does not use?}
 }
@@ -24,7 +24,7 @@ value.
 \section{Every sampler}{
 \tabular{lll}{
    Setting \tab Default \tab Meaning \cr
-   \code{iterations} \tab 10000 \tab Steps in each run, burn-in included, divided among a population's chains \cr
+   \code{iterations} \tab 10000 \tab Steps in each run, burn-in included, divided among a population's chains. A fraction is rounded down for one chain and up for a population \cr
    \code{burnin} \tab 0 \tab Steps not stored, divided likewise \cr
    \code{thin} \tab 1 \tab Store every \code{thin}-th generation \cr
    \code{nrChains} \tab 1 \tab Independent runs \cr
@@ -63,16 +63,16 @@ value.
 }
 }
 
-\section{DREAMzs}{
+\section{DREAM and DREAMzs}{
 \tabular{lll}{
    Setting \tab Default \tab Meaning \cr
    \code{nCR} \tab 3 \tab Number of crossover rates \cr
-   \code{DEpairs} \tab 2 \tab Pairs of past points in each step \cr
+   \code{DEpairs} \tab 2 \tab Pairs of points in each step \cr
    \code{gamma} \tab \code{NULL} \tab A fixed scale for the steps \cr
    \code{e}, \code{eps} \tab 0.05, 0 \tab Relative and added noise \cr
-   \code{pCRupdate} \tab \code{FALSE} \tab Tune how often each crossover rate is used? \cr
-   \code{adaptation}, \code{updateInterval} \tab 0.2, 10 \tab For how many iterations (below 1, a share of the first call's), and every how many generations \cr
-   \code{Z}, \code{ZupdateFrequency}, \code{pSnooker} \tab \code{NULL}, 10, 0.1 \tab As for DEzs \cr
+   \code{pCRupdate} \tab \code{TRUE} for DREAM \tab Tune how often each crossover rate is used? \cr
+   \code{adaptation}, \code{updateInterval} \tab 0.2, 10 \tab For how many iterations (below 1, a share of the first call's), and every how many generations. Meanwhile DREAM also moves a chain that is far below the others to the best one \cr
+   \code{Z}, \code{ZupdateFrequency}, \code{pSnooker} \tab \code{NULL}, 10, 0.1 \tab DREAMzs: as for DEzs \cr
 }
 }
 
@@ -89,7 +89,9 @@ Other BayesianTools workflow:
 \code{\link{generateTestDensityMultiNormal}()},
 \code{\link{getCredibleIntervals}()},
 \code{\link{getSample}()},
+\code{\link{mergeChains}()},
 \code{\link{migrata_bayesiantools}},
+\code{\link{plotTimeSeries}()},
 \code{\link{runMCMC}()},
 \code{\link{tracePlot}()}
 }

@@ -4,6 +4,10 @@
 \alias{as.matrix.migration_flows}
 \alias{as.data.frame.migration_flows}
 \alias{tidy.migration_flows}
+\alias{head.migration_flows}
+\alias{tail.migration_flows}
+\alias{glance.migration_flows}
+\alias{summary.migration_flows}
 \title{Get the counts out of flows}
 \usage{
 \method{as.matrix}{migration_flows}(x, ...)
@@ -11,17 +15,38 @@
 \method{as.data.frame}{migration_flows}(x, row.names = NULL, optional = FALSE, ...)
 
 \method{tidy}{migration_flows}(x, ...)
+
+\method{head}{migration_flows}(x, n = 6L, ...)
+
+\method{tail}{migration_flows}(x, n = 6L, ...)
+
+\method{glance}{migration_flows}(x, ...)
+
+\method{summary}{migration_flows}(object, ...)
 }
 \arguments{
-\item{x}{A \code{\link[=migration_flows]{migration_flows()}} object.}
+\item{x, object}{A \code{\link[=migration_flows]{migration_flows()}} object, or a set of them.}
 
 \item{row.names, optional, ...}{Unused.}
+
+\item{n}{Whole number: how many rows.}
 }
 \value{
 \code{as.matrix()} gives a square matrix with origins in rows, ids as
-names and \code{NA} for unobserved pairs. \code{as.data.frame()} and \code{tidy()} give
-\code{origin}, \code{destination} and \code{flow} for the pairs that were listed, which
-for a matrix is all of them.
+names and \code{NA} for unobserved pairs. A set must have one group.
+
+\code{as.data.frame()} and \code{tidy()} give \code{origin}, \code{destination} and \code{flow} for
+the pairs that were listed, which for a matrix is all of them. If any pair
+is unobserved, the column \code{unlisted_pairs} says whether pairs without a row
+are \code{"zero"} or \code{"unobserved"}. Keep that column, and \code{\link[=migration_flows]{migration_flows()}}
+gives the same flows back. \code{head()} and \code{tail()} show that table's ends.
+
+\code{glance()} gives the numbers of \code{zones}, of \code{migrants} between them, of
+\code{routes} with any migrant and of \code{unobserved} pairs. \code{summary()} gives a
+list of that row (\code{totals}), each zone's \code{outflow}, \code{inflow} and \code{net}
+(\code{zones}), and the ten \code{largest} flows.
+
+A set's tables start with the groups' columns.
 }
 \description{
 Get the counts out of flows
@@ -29,4 +54,8 @@ Get the counts out of flows
 \examples{
 counts <- matrix(c(0, 95, 120, 0), 2, dimnames = list(1:2, 1:2))
 as.data.frame(migration_flows(counts))
+summary(korea_flows)
+}
+\seealso{
+\link{flows_as_data} to select, add and transpose flows.
 }

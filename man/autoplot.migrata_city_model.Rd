@@ -18,7 +18,7 @@
 
 \item{type}{String. For a model, \code{"margins"} sets each city's fitted
 outflow and inflow against the observed, as in Figure 4 of Prieto Curiel et
-al. (2018), and \code{"pairs"} does so for the flows between cities. For a
+al. (2018), and \code{"fit"} (or \code{"pairs"}) does so for the flows. For a
 projection, \code{"change"} draws the final change against present size, and
 \code{"paths"} the populations of some zones over time.}
 

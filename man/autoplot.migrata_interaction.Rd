@@ -23,8 +23,9 @@ multiple of those expected if distance played no part. That expectation
 comes from the model's other factors, so the line is the decay function; or
 from the zones' totals, if they have betas of their own. A band with no
 migrants has no point.
-\item \code{"fitted"}: fitted against observed flows, leaving out zeros.
-\item \code{"beta"}: a map of the zones' own betas.
+\item \code{"fit"}: fitted against observed flows, leaving out zeros. \code{"fitted"} is
+the same.
+\item \code{"beta"}: a map of the zones' own betas, with the highest and lowest named.
 }
 }
 \examples{

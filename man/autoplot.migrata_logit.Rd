@@ -13,10 +13,16 @@
   destinations = NULL,
   top = 200,
   min_distance = 0,
-  ...
+  ...,
+  focus = NULL,
+  radius = NULL
 )
 
-\method{autoplot}{migrata_logit_comparison}(object, type = c("coefficients", "fit", "residuals"), ...)
+\method{autoplot}{migrata_logit_comparison}(
+  object,
+  type = c("coefficients", "fit", "residuals", "observed_map"),
+  ...
+)
 
 \method{autoplot}{migrata_logit_selection}(object, ...)
 }
@@ -32,7 +38,9 @@
 \item \code{"destinations"}: the 30 largest flows into each of some destinations, with
 95\% prediction intervals (Figure 6).
 \item \code{"map"}: the largest predicted flows between zones (Figure 7).
-\item \code{"observed_map"}: the largest observed flows beside the fitted (Figure 5).
+\item \code{"observed_map"}: the largest observed flows beside the largest fitted.
+For a comparison, the flows among the eight places with the largest, as
+observed and in each fit (Figure 5).
 \item \code{"trace"}: the chains.
 }}
 
@@ -45,6 +53,10 @@ character vector of ids.}
 centres.}
 
 \item{...}{Unused.}
+
+\item{focus, radius}{For maps: \code{NULL}, or the ids or names of places, and
+kilometres. \code{focus} alone shows the flows into and out of those places, and
+with \code{radius} all flows among the places that near (Figure 7C).}
 }
 \value{
 A ggplot.
@@ -60,4 +72,5 @@ fit <- fit_gravity_logit(
   zones = korea_zones, by = "parent", method = "mode"
 )
 autoplot(fit)
+autoplot(fit, "map", top = 10, focus = "Seoul", radius = 150)
 }

@@ -16,13 +16,15 @@
 \item \code{"moves"}: moves between and within place types (Figure 2).
 \item \code{"mobility"}: stayers, single and repeat movers by childhood (Figure 3).
 \item \code{"lifetime"}: childhood against current place (Figures 4 and 5).
-\item \code{"paths"}, \code{"indicators"}: estimates as points, on their ranges as bars
-and their bootstrap intervals as lines. With more than four groups
-and more than four terms, the groups share each term's row, unnamed.
+\item \code{"paths"}, \code{"indicators"}: estimates as points, on their intervals or,
+without a bootstrap, their ranges.
+With more than four groups and more than
+four terms, the groups share each term's row, unnamed.
+\item \code{"fit"}: a fit's shares against the observed ones.
 }}
 
 \item{terms}{\code{NULL} or a character vector: the paths or indicators to show
-for the last two types.}
+for the types of those names.}
 
 \item{groups}{\code{NULL} or a character vector of the groups to show, such as
 \code{"Mali, female"}.}

@@ -2,19 +2,18 @@
 % Please edit documentation in R/plot-places.R
 \name{autoplot.migrata_place_profiles}
 \alias{autoplot.migrata_place_profiles}
-\alias{autoplot.migrata_place_divides}
-\title{Plot the profiles and divides of places}
+\title{Plot the profiles of places}
 \usage{
-\method{autoplot}{migrata_place_profiles}(object, largest = 10, ...)
-
-\method{autoplot}{migrata_place_divides}(object, largest = 25, ...)
+\method{autoplot}{migrata_place_profiles}(object, largest = 10, ..., zones = NULL)
 }
 \arguments{
-\item{object}{A result of \code{\link[=place_profiles]{place_profiles()}} or \code{\link[=place_divides]{place_divides()}}.}
+\item{object}{A result of \code{\link[=place_profiles]{place_profiles()}}.}
 
 \item{largest}{Whole number: how many of the largest places to name.}
 
 \item{...}{Empty.}
+
+\item{zones}{\code{NULL} or \code{\link[=migration_zones]{migration_zones()}} that give the places' names.}
 }
 \value{
 A ggplot.
@@ -22,12 +21,10 @@ A ggplot.
 \description{
 Profiles put each place at its probabilities of leaving and of return, sized
 by its residents. With groups, lines lead from the largest places to their
-groups. Divides are shown for the largest places, with their intervals and a
-line at the divide of all places together. Places that nobody leaves have no
-probability of return and are not drawn.
+groups. Places that nobody leaves have no probability of return and are not
+drawn.
 }
 \examples{
 histories <- migration_histories(nlsy_regions)
 autoplot(place_profiles(histories, by = "married"))
-autoplot(place_divides(histories, by = c("wage", "married")))
 }

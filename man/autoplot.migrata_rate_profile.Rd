@@ -21,14 +21,15 @@ A ggplot.
 \item \code{"profile"}: everyone in order of their rate, as in Figure 5 of Prieto
 Curiel et al. The area under the steps is the mean rate.
 \item \code{"lorenz"}: the share of expected moves made by the least mobile people.
-\item \code{"counts"}: observed and fitted people by number of moves.
+\item \code{"fit"}, also spelt \code{"counts"}: observed and fitted people by number of
+moves.
 \item \code{"gradient"}: the gradient function. Where it is above 1, another component
 would raise the likelihood; the NPMLE touches 1 at its rates.
 }
 }
 \details{
-The first two show pointwise intervals after a bootstrap. The last two need a
-fit to data.
+For a fit, the first two show pointwise intervals. \code{"fit"} and \code{"gradient"}
+need a fit to data.
 }
 \examples{
 fit <- fit_rate_mixture(migration_histories(nlsy_regions), by = "married")

@@ -11,11 +11,15 @@
 
 \item{type}{String: which plot.
 \itemize{
-\item \code{"signatures"}: fitted against observed shares of signatures, for the fit
-and for no, random and only returns. Signatures that a model rules out or
-makes vanishingly rare lie on the bottom edge.
+\item \code{"fit"} (or \code{"signatures"}): fitted against observed shares of signatures,
+for the fit, for no and only returns, and for returns at the baseline rate.
+Signatures that a model rules out or makes vanishingly rare lie on the
+bottom edge.
 \item \code{"curve"}: the squared error of those shares at every return rate.
 \item \code{"rates"}: the return rates with their intervals.
+\item \code{"space"}: a typical signature for each number of moves and return rate,
+as in the paper's Figure 2, with a point for the repeat movers of each
+group.
 }}
 
 \item{...}{Empty.}

@@ -6,7 +6,7 @@
 \alias{autoplot.migrata_scaling_curve}
 \title{Plot scaling laws}
 \usage{
-\method{autoplot}{migrata_scaling}(object, ...)
+\method{autoplot}{migrata_scaling}(object, ..., type = c("law", "fit"))
 
 \method{autoplot}{migrata_scaling_table}(object, type = c("laws", "exponents"), rows = NULL, ...)
 
@@ -18,7 +18,9 @@
 
 \item{...}{Unused.}
 
-\item{type}{String. For a table, \code{"laws"} draws some of its rows and
+\item{type}{String. For one law, \code{"law"} draws it and \code{"fit"} the fitted
+against the observed counts.
+For a table, \code{"laws"} draws some of its rows and
 \code{"exponents"} every exponent with its interval. For a curve, \code{"curve"}
 draws beta(P) with its band, and \code{"destinations"} how far each size of
 destination gets more or less than its share of each origin's movers.}

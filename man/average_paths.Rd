@@ -25,7 +25,8 @@ lacks it.
 }
 \details{
 The ends of the ranges are averaged too, which gives the range of the mean.
-Bootstrap intervals treat the groups as independent samples.
+Bootstrap intervals treat the groups as independent samples. A mean is
+\code{identified} if it is so in every group.
 }
 \examples{
 two <- subset(fao_paths, country \%in\% c("Mali", "Peru"))

@@ -15,7 +15,7 @@
 
 \method{fitted}{migrata_city_model}(object, ...)
 
-\method{residuals}{migrata_city_model}(object, ...)
+\method{residuals}{migrata_city_model}(object, ..., type = c("response", "pearson", "deviance"))
 
 \method{predict}{migrata_city_model}(object, zones = NULL, distances = NULL, ...)
 }
@@ -23,7 +23,9 @@
 \item{x, object}{A result of \code{\link[=fit_city_model]{fit_city_model()}}.}
 
 \item{type}{String: \code{"coefficients"}, or \code{"zones"} for each zone's
-observed and expected outflow and inflow.}
+observed and expected outflow and inflow. For \code{residuals()}: \code{"response"},
+observed minus fitted, or the \code{"pearson"} or \code{"deviance"} residuals of a
+Poisson count.}
 
 \item{level}{Number between 0 and 1: the coverage of intervals.}
 

@@ -50,8 +50,9 @@ model predicts. The countryside and abroad of a city model are not scored.
 CPC, the common part of commuters, is twice the sum over pairs of the lesser
 of the observed and expected flow, over the sum of both: 1 is a perfect
 match. The squared and maximum errors heed mostly the few largest flows.
-Standard errors come from leaving out one origin's errors at a time, and take
-the fitted models as given.
+Standard errors allow for the errors of any two flows that share a zone to be
+correlated, and take the fitted models as given. The intervals of the gaps
+between models hold for all pairs of models together.
 }
 \section{What a held-out origin's prediction uses}{
 

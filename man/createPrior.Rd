@@ -87,7 +87,9 @@ Other BayesianTools workflow:
 \code{\link{generateTestDensityMultiNormal}()},
 \code{\link{getCredibleIntervals}()},
 \code{\link{getSample}()},
+\code{\link{mergeChains}()},
 \code{\link{migrata_bayesiantools}},
+\code{\link{plotTimeSeries}()},
 \code{\link{runMCMC}()},
 \code{\link{tracePlot}()}
 }

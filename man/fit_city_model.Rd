@@ -20,7 +20,8 @@ fit_city_model(
 }
 \arguments{
 \item{flows}{A \code{\link[=migration_flows]{migration_flows()}} object whose zones have a \code{population}
-and, except for \code{"scaling"}, coordinates or distances.}
+and, except for \code{"scaling"}, coordinates or distances. A set of flows gives
+\link[=migrata_by_group]{a result for each group}.}
 
 \item{model}{String: one of the five models below.}
 
@@ -37,7 +38,8 @@ the origin and the destination are never in between, and a city without
 places counts at its centre. All distances then come from coordinates.}
 
 \item{method}{String: how the power laws and the curve are fitted, as in
-\code{\link[=fit_scaling]{fit_scaling()}}.}
+\code{\link[=fit_scaling]{fit_scaling()}}. The default gives the paper's models, whose curve is
+biased where flows are zero: see \code{\link[=fit_scaling_curve]{fit_scaling_curve()}}.}
 
 \item{replicates, width, checkpoint}{For \code{"scaling"} and \code{"gravity_scaling"}:
 as in \code{\link[=fit_scaling_curve]{fit_scaling_curve()}}.}
@@ -93,11 +95,12 @@ size. Gravity and radiation need a location, so they cover the cities only.
 \section{Uncertainty}{
 
 The power laws have the standard errors of \code{\link[=fit_scaling]{fit_scaling()}}. The others come
-from leaving out one origin at a time (a one-step jackknife), since flows
-vary far more than counts of independent people would. They do not allow for
-errors that the flows into one destination share. Intervals use Student's t
-with Satterthwaite's degrees of freedom. They are few for the gravity fit,
-which rests on the largest flows.
+from a one-step jackknife, since flows vary far more than counts of
+independent people would. The flows from one origin share errors, and so do
+those into one destination. So origins are left out one at a time, and then
+destinations, and each estimate takes the wider of its two intervals.
+Intervals use Student's t with Satterthwaite's degrees of freedom. They are
+few for the gravity fit, which rests on the largest flows.
 }
 
 \section{Unobserved pairs}{

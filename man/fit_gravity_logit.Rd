@@ -19,14 +19,16 @@ fit_gravity_logit(
   iterations = NULL,
   warmup = NULL,
   thin = NULL,
-  checkpoint = NULL
+  checkpoint = NULL,
+  aggregation = c("sum", "mean")
 )
 }
 \arguments{
 \item{formula}{A one-sided formula; see Terms.}
 
 \item{flows}{A \code{\link[=migration_flows]{migration_flows()}} object, or a table or matrix that makes
-one. Unobserved pairs and moves within a unit are left out.}
+one. Unobserved pairs and moves within a unit are left out. A set of flows
+gives \link[=migrata_by_group]{a result for each group}.}
 
 \item{zones}{A \code{\link[=migration_zones]{migration_zones()}} object with \code{population}, or \code{NULL} for
 those of \code{flows}.}
@@ -62,6 +64,8 @@ kept draws. \code{NULL} means 4, 1,000, 50 and 1, or the paper's numbers for
 
 \item{checkpoint}{\code{NULL}, or a folder in which to save progress; see
 \link{migrata_tasks}.}
+
+\item{aggregation}{String: \code{"sum"} or \code{"mean"}; see Sum or mean.}
 }
 \value{
 A result of class \code{migrata_logit}. See \link{gravity_logit_methods},
@@ -75,6 +79,12 @@ resident of zone \eqn{i} moves to zone \eqn{j} are linear in the terms of
 were counted, and each count is binomial among the origin's people.
 \link[=predict.migrata_logit]{predict()} then gives the flows between the zones.
 }
+\details{
+Use this model to study what draws migrants, or to repeat the paper. If the
+flows between small areas are what you want, use \code{\link[=downscale_flows]{downscale_flows()}}: a table
+between large units says little about short moves, and on real countries this
+model does no better than gravity with nothing fitted.
+}
 \section{Terms}{
 \tabular{ll}{
    Term \tab Meaning \cr
@@ -84,6 +94,7 @@ were counted, and each count is binomial among the origin's people.
    \code{origin(percentile)} \tab the share of zones that have no more people \cr
    \code{origin(tiny)}, \code{origin(major)} \tab in the lowest, highest tenth by people \cr
    a name in \code{pairs} \tab your own pair covariate \cr
+   \code{offset(term)} \tab any of these, with its slope per unit fixed at 1 \cr
 }
 
 
@@ -95,10 +106,22 @@ the first. Any function of one zone or pair is a term, such as
 
 Terms are centred, and unless they are 0 or 1, scaled to a standard deviation
 of 0.5: zone terms over zones, and pair terms over ordered pairs. So a
-coefficient is the change in log odds over two standard deviations.
+coefficient is the change in log odds over two standard deviations, and
+\code{tidy()} also gives it \code{per_unit}. Offsets are centred but not scaled.
 
 A term that varies by pair takes \eqn{4 n^2} bytes for \eqn{n} zones, or
 twice that if it is asymmetric. Other terms take almost none.
+}
+
+\section{Sum or mean}{
+
+Let \eqn{v_{ij}} be the inverse logit of the terms, and \eqn{N_i} the people
+of zone \eqn{i}. With \code{aggregation = "sum"}, \eqn{v_{ij}} is the probability
+of moving, and the flow is \eqn{N_i v_{ij}}. The paper's equation 2 instead
+takes the \code{"mean"} over the \eqn{n_J} zones of the destination's unit, so the
+flow is \eqn{N_i v_{ij} / n_J}. That reproduces its estimates, but a town
+then draws fewer migrants merely because its province is cut into more towns.
+Either way, predictions add up to the fitted flows between units.
 }
 
 \section{Methods}{
@@ -125,13 +148,13 @@ and of a zone that would lose more people than it has.
 \itemize{
 \item Real flows vary far more than a binomial allows, so the paper's intervals
 are much too narrow. Its likelihood stays the default, every fit reports
-the dispersion, and \code{family = "beta_binomial"} gives intervals that allow
-for it. Its parameter \code{log_precision} is \eqn{\log\phi}; the variance is
+the dispersion, and \code{\link[=gravity_logit_methods]{errors = "jackknife"}} gives
+intervals that allow for it. \code{family = "beta_binomial"} allows for part of
+it. Its parameter \code{log_precision} is \eqn{\log\phi}; the variance is
 the binomial's times \eqn{(\phi + N) / (\phi + 1)} for \eqn{N} people.
 It also weighs large flows less, so its estimates differ, and its fitted
 flows need not add up to the observed total.
-\item Equation 2 is divided by the origin's population, and equation 4 takes
-single logarithms. As printed, neither describes a binomial count.
+\item The default aggregation is the sum, where the paper has the mean.
 \item The default sampler is not the paper's, which needs over a hundred times
 the evaluations for the same posterior.
 }
@@ -153,6 +176,6 @@ Modeling human migration across spatial scales in Colombia. PLoS ONE 15(5),
 e0232702. \doi{10.1371/journal.pone.0232702}
 }
 \seealso{
-\code{\link[=select_gravity_logit]{select_gravity_logit()}}, \code{\link[=compare_gravity_logit]{compare_gravity_logit()}},
-\code{\link[=continue_gravity_logit]{continue_gravity_logit()}}
+\code{\link[=downscale_flows]{downscale_flows()}}, \code{\link[=select_gravity_logit]{select_gravity_logit()}},
+\code{\link[=compare_gravity_logit]{compare_gravity_logit()}}, \code{\link[=continue_gravity_logit]{continue_gravity_logit()}}
 }

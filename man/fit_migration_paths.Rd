@@ -14,7 +14,7 @@ fit_migration_paths(
   constraints = NULL,
   zeros = NULL,
   ranges = TRUE,
-  replicates = 0L,
+  replicates = NULL,
   level = 0.95,
   starts = 8L,
   tolerance = 1e-07,
@@ -52,8 +52,9 @@ Columns named after \code{by} restrict a row to some groups.}
 
 \item{ranges}{Flag: find the range of every path and indicator?}
 
-\item{replicates}{Whole number of bootstrap samples. They need \code{x} to come
-from survey answers.}
+\item{replicates}{\code{NULL} or a whole number of bootstrap samples, which need
+\code{x} to come from survey answers. For those, unless \code{ranges} is \code{FALSE},
+\code{NULL} takes 200, or 50 with more than two place types.}
 
 \item{level}{Number between 0 and 1: the intervals' coverage.}
 
@@ -73,7 +74,8 @@ A result of class \code{migrata_paths_fit}; see \code{\link[=tidy.migrata_paths]
 Fits the cross-entropy Markov model of Cattaneo and Robinson (2019). From a
 childhood place, a person twice either stays or moves to a place of some
 type. With rural and urban places that makes 18 paths. The survey's shares do
-not fix them all, so each estimate comes with the range that the data allow.
+not fix them all, so each estimate is marked as identified or not, and comes
+with the values that the data allow.
 }
 \section{The model}{
 
@@ -98,22 +100,19 @@ zero in any fit to survey answers.
 
 Someone who moved twice within the countryside answers like someone who moved
 there once, so repeat moves rest on the prior whatever the sample size.
-\code{minimum} and \code{maximum} show this: see \code{\link[=path_ranges]{path_ranges()}}. They take the shares
-as known.
+\code{identified} says whether exact shares would fix a quantity, to within half a
+point. \code{minimum} and \code{maximum} are the values that they would leave open: see
+\code{\link[=path_ranges]{path_ranges()}}.
 
-\code{lower} and \code{upper} show sampling error instead. They are percentile
-intervals from refitting Rao-Wu bootstrap samples of the clusters within each
-stratum. They cover the truth only for quantities that the data identify,
-which are those with a narrow range.
-
-Errors let the prior pull even those estimates, and with a fixed \code{error_sd}
-the pull does not shrink with the sample. So each bootstrap sample is fitted
-to its exact shares, or if no population gives them, with the least of 5\%,
-25\% and all of \code{error_sd} that will do. An interval is then widened, if need
-be, to hold the estimate. If it ends there, the errors moved the estimate by
-more than sampling does. \code{std_error} is the spread of the bootstrap fits
-alone. A 95\% interval for a path that only about ten respondents follow
-covers nearer 90\%.
+A survey's shares are not exact. So a fit to survey answers also has \code{lower}
+and \code{upper}, an interval that holds all those values with probability
+\code{level}, for identified and unidentified quantities alike. Report this one.
+The least and the greatest value are found in Rao-Wu bootstrap samples of the
+clusters within each stratum, and each is given a margin by its own standard
+error; \code{std_error} is the larger of the two. The interval uses neither the
+prior, nor \code{error_sd}, nor the Markov assumption. It is widened, if need be,
+to hold the estimate, which errors let the prior pull. Like the survey, it
+counts a single move as the second step.
 }
 
 \section{Departures from the paper}{

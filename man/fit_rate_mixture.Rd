@@ -16,7 +16,10 @@ fit_rate_mixture(
   level = 0.95,
   tolerance = 1e-08,
   iterations = 1000,
-  checkpoint = NULL
+  checkpoint = NULL,
+  intervals = c("likelihood", "bootstrap"),
+  covariates = NULL,
+  data = NULL
 )
 }
 \arguments{
@@ -40,8 +43,8 @@ a value or row for each count. \code{NULL} for none.}
 \item{weight_type}{String: are \code{weights} a \code{"frequency"} of people, or
 \code{"survey"} weights of one person each?}
 
-\item{replicates}{Whole number: bootstrap replicates for intervals. 1,000 is
-usual, and 0 gives none.}
+\item{replicates}{Whole number: bootstrap replicates, for intervals on the
+components. 1,000 is usual, and 0 gives none.}
 
 \item{level}{Number between 0 and 1: the intervals' coverage.}
 
@@ -51,6 +54,16 @@ usual, and 0 gives none.}
 
 \item{checkpoint}{String or \code{NULL}: a folder that lets the bootstrap resume;
 see \link{migrata_tasks}.}
+
+\item{intervals}{String: \code{"likelihood"} or \code{"bootstrap"}; see Intervals.}
+
+\item{covariates}{One-sided formula such as \code{~ age + sex + log(income)}, to
+let rates depend on them; or \code{NULL}. The result is then the one described
+in \code{\link[=tidy.migrata_rate_regression]{tidy.migrata_rate_regression()}}. It takes no \code{by}, \code{replicates} or
+\code{k = "npmle"}.}
+
+\item{data}{Data frame of the covariates, with a row for each count.
+Histories use their attributes.}
 }
 \value{
 An object of class \code{migrata_rate_mixture}, which is also a
@@ -63,7 +76,8 @@ An object of class \code{migrata_rate_mixture}, which is also a
 Fits a mixture of Poisson distributions to numbers of moves, as in Prieto
 Curiel et al. Each component is a share of the population with one rate of
 moving. Stayers have a rate of exactly 0, and are fewer than the people who
-happened not to move while observed.
+happened not to move while observed. All moves here are observed ones: a
+panel shows at most one between two waves, and none after it loses someone.
 }
 \section{The unit of a rate}{
 
@@ -88,19 +102,29 @@ bounded above by the NPMLE. Their \code{max_gradient} exceeds 1, which is no
 fault. BIC counts \code{2 * k - 1} parameters.
 
 The paper takes the components that CAMAN reports. The NPMLE often has tiny
-extra ones, so the default here chooses by BIC. Like the paper, the model
-ignores that a panel shows at most one move between two waves: it describes
-observed moves, which are fewer than true ones.
+extra ones, so the default here chooses by BIC. The components are a summary:
+a smooth spread of rates can give much the same counts, so they need not be
+real kinds of people.
 }
 
 \section{Intervals}{
 
-The bootstrap resamples people and refits with the same number of components,
-so its percentile intervals take that number as known. They are too narrow
-when the data barely settle it; \code{\link[=test_rate_components]{test_rate_components()}} shows whether they
-do. With a true rate of exactly 0, 95\% intervals for the stayers' share and
-the Gini index cover about 92\% of the time. If a replicate needs fewer
-components, the others get a share of 0 and no rate.
+The mean rate, the chance of no move, the Gini index, the top shares,
+predictions and differences between groups get likelihood-ratio intervals.
+Each is the range of that measure over all distributions of rates, with any
+number of components, that the data do not reject; it is widened if need be
+to hold the estimate. Counts say little about the exact shape of that
+distribution, so the intervals of the Gini index and top shares are wide, and
+shrink slowly as the sample grows. They assume that nobody's rate is beyond
+that of the most mobile person seen, given one more move. They need an NPMLE
+of at most 20 components.
+
+A component's own rate and share exist only for a given number of components.
+Their intervals come from \code{replicates} of a bootstrap that resamples people
+and takes that number as known; \code{\link[=test_rate_components]{test_rate_components()}} shows how well the
+data settle it. If a replicate needs fewer components, the others get a share
+of 0 and no rate. With \code{intervals = "bootstrap"} all intervals are of this
+kind, and those of the Gini index and top shares can be far too narrow.
 }
 
 \section{Survey weights}{
@@ -116,9 +140,10 @@ fit <- fit_rate_mixture(0:6, weights = c(7723, 1041, 700, 331, 130, 48, 27))
 fit
 tidy(fit)
 
-# A panel, with yearly rates and intervals
+# A panel, with yearly rates
 histories <- migration_histories(nlsy_regions)
-fit_rate_mixture(histories, per = 1, replicates = 200)
+fit_rate_mixture(histories, per = 1)
+fit_rate_mixture(histories, covariates = ~ married + log(wage))
 }
 \references{
 Prieto Curiel et al., "Mobility between Colombian cities is

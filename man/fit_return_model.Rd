@@ -12,7 +12,8 @@ fit_return_model(
   mixture = NULL,
   replicates = 999,
   level = 0.95,
-  checkpoint = NULL
+  checkpoint = NULL,
+  destinations = NULL
 )
 }
 \arguments{
@@ -38,6 +39,12 @@ fit. 0 skips both.}
 \item{level}{Number between 0 and 1: the coverage of intervals.}
 
 \item{checkpoint}{String or \code{NULL}: a folder; see \link{migrata_tasks}.}
+
+\item{destinations}{How movers without memory choose. \code{NULL} takes the
+panel's own first moves. A named vector of sizes, or \code{\link[=migration_zones]{migration_zones()}}
+with a \code{population}, makes the choice proportional to size, whatever the
+distance. \code{\link[=migration_flows]{migration_flows()}}, such as a census's, give each origin its own
+shares. They must include every place of \code{histories}, and count as exact.}
 }
 \value{
 A result of class \code{migrata_return_model}. See
@@ -50,6 +57,29 @@ back to an earlier place with a probability called the return rate, and
 otherwise onward to a new one. A return is equally likely to go to any of the
 earlier places.
 }
+\section{A baseline, and destinations of real size}{
+
+Some returns happen without any tie to the place: with few places, or a few
+that draw most movers, even a mover with no memory often lands somewhere
+known. So each later move is given the chance that such a mover, starting
+from the same place, would pick one of this person's earlier places. The mean
+of those chances is the \emph{baseline}, and the share of returns minus the
+baseline is the \emph{excess}.
+
+This gives a second model, in which destinations have their real sizes. With
+a probability called the \emph{memory rate} a mover goes back to an earlier place.
+Otherwise they choose among all other places, known ones included. The memory
+rate is \code{excess / (1 - baseline)}; it is negative if people avoid their
+earlier places. \code{tidy(fit, "memory")} gives all three with intervals, and
+\code{simulate(fit, type = "panel", memory = TRUE)} draws from this model.
+
+By default movers without memory choose as the other people of their group do
+on a first observed move from the same place. Later moves from a place with
+no such move are left out of the comparison. Anything that ties a person to a
+few places, such as language, counts as memory. A first observed move may
+itself be a return to a place from before the panel.
+}
+
 \section{Estimators}{
 
 \code{"likelihood"} uses the exact probability of each signature given its number
@@ -89,11 +119,14 @@ Here the excess is cut off, since no panel could show it.
 \item The error curve, the simulation and the test of fit read signatures up to
 their eighth move, the most in the paper. The likelihood reads every move.
 \item Rates by move number and the test of fit are additions.
+\item The paper takes random returns to be those at the rate 1 / (places - 1).
+That holds only for a second move among equal places, so the baseline above
+replaces it.
 }
 
-As in the paper, random returns are those at the rate 1 / (places - 1), and a
-new place is assumed to be always available. A warning says when over 5\% of
-the later moves were made by people who had lived in every place.
+As in the paper, the return rate assumes that a new place is always
+available. A warning says when over 5\% of the later moves were made by people
+who had lived in every place.
 }
 
 \section{Groups}{

@@ -4,6 +4,7 @@
 \alias{fit_scaling}
 \alias{tidy.migrata_scaling}
 \alias{confint.migrata_scaling}
+\alias{residuals.migrata_scaling}
 \alias{predict.migrata_scaling}
 \title{Does a count grow in proportion to city size?}
 \usage{
@@ -17,6 +18,8 @@ fit_scaling(
 \method{tidy}{migrata_scaling}(x, level = x$level, ...)
 
 \method{confint}{migrata_scaling}(object, parm = NULL, level = object$level, ...)
+
+\method{residuals}{migrata_scaling}(object, ..., type = c("response", "pearson", "deviance", "log"))
 
 \method{predict}{migrata_scaling}(object, newdata = NULL, ...)
 }
@@ -36,6 +39,10 @@ any, names cities in messages.}
 \item{...}{Unused.}
 
 \item{parm}{Names or positions of the estimates; all by default.}
+
+\item{type}{String: \code{"response"}, observed minus fitted; the \code{"pearson"} or
+\code{"deviance"} residuals of a Poisson count; or the \code{"log"} of observed over
+fitted, which least squares minimises.}
 
 \item{newdata}{A data frame with the columns that make the size, or \code{NULL}
 for the fitted cities.}

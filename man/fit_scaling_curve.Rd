@@ -11,7 +11,7 @@ fit_scaling_curve(
   width = c(0.05, 0.35),
   countryside = NULL,
   abroad = NULL,
-  method = c("least_squares", "poisson"),
+  method = c("poisson", "least_squares"),
   level = 0.95,
   checkpoint = NULL
 )
@@ -19,7 +19,8 @@ fit_scaling_curve(
 \method{predict}{migrata_scaling_curve}(object, population = object$cities$population, ...)
 }
 \arguments{
-\item{flows}{A \code{\link[=migration_flows]{migration_flows()}} object whose zones have a \code{population}.}
+\item{flows}{A \code{\link[=migration_flows]{migration_flows()}} object whose zones have a \code{population}.
+A set of flows gives \link[=migrata_by_group]{a result for each group}.}
 
 \item{replicates}{Whole number of partitions.}
 
@@ -29,7 +30,7 @@ natural logs of population. Widths are uniform between them.}
 \item{countryside, abroad}{Vectors of the ids of zones that are not cities, or
 \code{NULL}. They take no part in the curve.}
 
-\item{method}{String: \code{"least_squares"} or \code{"poisson"}.}
+\item{method}{String: \code{"poisson"} or \code{"least_squares"}.}
 
 \item{level}{Number between 0 and 1: the coverage of intervals.}
 
@@ -46,8 +47,10 @@ city, the curve is level.}
 \value{
 An object of class \code{migrata_scaling_curve}. \code{tidy()} gives a row per
 city, by size: \code{id}, \code{name}, \code{population}, the \code{estimate} of beta,
-\code{std_error}, \code{lower}, \code{upper}, \code{partition_sd} and the number of
-\code{partitions} that gave it an exponent. \code{glance()} gives the \code{crossing}, the
+\code{std_error}, \code{lower}, \code{upper}, \code{partition_sd}, the number of \code{partitions}
+that gave it an exponent and the band's \code{df}.
+
+\code{glance()} gives the \code{crossing}, the
 size above which the curve stays over 1, and how many \code{crossings} of 1
 there are in all. The whole band is under 1 below \code{crossing_lower}, and
 over 1 above \code{crossing_upper}. Each of those sizes is \code{NA} if there is none
@@ -72,16 +75,20 @@ partition on its 385 cities; take wider intervals for fewer cities.
 }
 \section{Uncertainty}{
 
-The standard error combines the mean sampling variance of the intervals'
-exponents with their variance between partitions. It ignores the precision
-that averaging gains, so the band errs on the wide side. The band holds at
-each size separately.
+The band comes from leaving out one destination at a time, from all the
+partitions together (a one-step jackknife), with Satterthwaite's degrees of
+freedom. So it allows for destinations that draw more or fewer movers than
+their size explains. It holds at each size separately. \code{print()} gives three
+sizes, with wider intervals that hold together.
+}
 
-Least squares leaves out destinations that received nobody. These are mostly
-small, and most common where an interval sends few movers, so the exponent is
-biased downwards for the smallest origins, which the band does not show.
-\code{method = "poisson"} keeps them, and allows for the fact that a city in the
-interval cannot receive its own movers.
+\section{Departure from the paper}{
+
+The default is a Poisson fit, which keeps destinations that received nobody
+and allows for the fact that a city in the interval cannot receive its own
+movers. The paper's \code{"least_squares"} leaves the zeros out. They are mostly
+small destinations, and most common where an interval sends few movers, so
+its exponent is far too low for small origins. Its band does not show that.
 }
 
 \examples{

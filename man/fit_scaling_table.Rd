@@ -15,7 +15,8 @@ fit_scaling_table(
 )
 }
 \arguments{
-\item{flows}{A \code{\link[=migration_flows]{migration_flows()}} object whose zones have a \code{population}.}
+\item{flows}{A \code{\link[=migration_flows]{migration_flows()}} object whose zones have a \code{population}.
+A set of flows gives \link[=migrata_by_group]{a result for each group}.}
 
 \item{below, above}{Numeric vectors or \code{NULL}: a class is made of the cities
 with fewer people than each of \code{below}, and with more than each of \code{above}.
@@ -46,6 +47,10 @@ moves to that class (outflow) or from it (inflow), and fits the law of
 \details{
 The paper's prose says that its classes pick origins. Its figures come from
 classes that pick the other end of the move, as here.
+
+\code{tidy()} tests each row on its own. \code{print()} queries a verdict that does not
+survive Holm's correction for the number of rows, or from which least squares
+left out zeros.
 }
 \section{Countryside and abroad}{
 

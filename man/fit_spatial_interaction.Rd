@@ -16,12 +16,16 @@ fit_spatial_interaction(
   distances = NULL,
   errors = c("robust", "sandwich", "quasi_poisson", "poisson", "none"),
   tolerance = 1e-08,
-  iterations = 5000
+  iterations = 5000,
+  covariates = NULL,
+  pairs = NULL,
+  estimate_mass = FALSE
 )
 }
 \arguments{
 \item{flows}{A \code{\link[=migration_flows]{migration_flows()}} object whose zones have coordinates or
-distances. With \code{distances}, a table or matrix of flows will do.}
+distances. With \code{distances}, a table or matrix of flows will do. A set of
+flows gives \link[=migrata_by_group]{a result for each group}.}
 
 \item{calibrate}{String: choose beta to match the \code{"mean_distance"}, or by
 Poisson \code{"likelihood"}.}
@@ -57,6 +61,16 @@ place of the zones' own.}
 \item{tolerance}{Number between 1e-12 and 1e-6.}
 
 \item{iterations}{Whole number: the most rounds of balancing, in all.}
+
+\item{covariates}{\code{NULL}, or a one-sided formula such as
+\code{~ contiguous + same_language}. \code{NULL} with \code{pairs} uses all of those.}
+
+\item{pairs}{\code{NULL}, or pair covariates: a named list of matrices with ids as
+names and origins in rows, or a data frame of \code{origin}, \code{destination} and
+the covariates. Every pair in the model needs a value.}
+
+\item{estimate_mass}{Flag: estimate the exponent of the mass on each side
+that is not constrained? Otherwise it is 1.}
 }
 \value{
 A result of class \code{migrata_interaction}. See
@@ -85,6 +99,24 @@ matched, is within a relative \code{tolerance} of the observed one. \code{\link[
 reports both errors.
 }
 
+\section{Covariates and masses}{
+
+Each of the \code{covariates} \eqn{x} multiplies the flows by
+\eqn{e^{\gamma x_{ij}}}, with \eqn{\gamma} chosen so that the model has the
+migrants' mean of \eqn{x}. With \code{calibrate = "likelihood"} this is Poisson
+regression. A term is a number, or true or false, and can use:
+\itemize{
+\item \code{contiguous}, for neighbours, and \code{distance};
+\item the names in \code{pairs}, such as a language border;
+\item the zones' columns inside \code{origin()} and \code{destination()}, as in
+\code{log(destination(income))} or \code{I(origin(parent) == destination(parent))}.
+}
+
+A side's totals absorb any term of that side alone, which is then refused.
+With \code{estimate_mass}, flows go as a power of each free side's mass. Its
+exponent is the term \code{origin_mass} or \code{destination_mass}.
+}
+
 \section{Standard errors}{
 
 Real flows vary far more than Poisson counts, and the flow from one zone to
@@ -95,15 +127,16 @@ errors. All of these allow for the estimated balancing factors:
 \item \code{"robust"}: the same, with each residual enlarged for its leverage, which
 comes close to a jackknife over pairs. A few large flows dominate most
 tables and leave small residuals, so plain sandwich errors are too small.
-For the same reason, the interval of a single beta uses Student's t with
-Satterthwaite's degrees of freedom. All other intervals are normal.
+For the same reason, its intervals use Student's t with Satterthwaite's
+degrees of freedom. All other intervals are normal.
 \item \code{"quasi_poisson"}: the \code{"poisson"} ones scaled by the Pearson dispersion,
-as in \code{\link[stats:glm]{stats::glm()}}.
+as in \code{\link[stats:glm]{stats::glm()}}. Both are far too small when errors are in proportion
+to the flows, as they tend to be.
 }
 
 With a beta for each zone, flows are not clustered. In the doubly constrained
-model those betas' errors take time cubic in the number of zones;
-\code{errors = "none"} saves it.
+model those betas' errors take a matrix of the zones, and time cubic in their
+number; \code{errors = "none"} saves both.
 }
 
 \section{Awkward data}{
@@ -118,9 +151,16 @@ The error names the pairs, which can be declared \code{structural_zeros}.
 \item A zone whose migrants all go as near as they can has an infinite beta of
 its own. It is reported as such, with a warning.
 }
+}
 
-Beside the data, a fit holds two dense matrices of the zones. It is refused
-at once if they cannot fit in memory.
+\section{Many zones}{
+
+Up to about 7,000 zones, a fit holds two dense matrices of them. Beyond that,
+or beyond \code{options(migrata.max_memory)}, it works out each distance again
+whenever it is needed. The answer is the same, and takes at most 800 MB
+beside the data. Give such flows as a table of pairs and the zones as
+coordinates, and ask \link[=predict.migrata_interaction]{predict()} for some
+\code{origins} or for flows above a \code{threshold}.
 }
 
 \examples{
@@ -129,6 +169,12 @@ fit
 fitted(fit)[1:3, 1:3]
 
 tidy(fit_spatial_interaction(korea_flows, "likelihood", specific = "origin"))
+
+# Do neighbours exchange more? Do large provinces draw more than their share?
+fit_spatial_interaction(
+  korea_flows, "likelihood", "origin",
+  mass = "population", covariates = ~contiguous, estimate_mass = TRUE
+)
 }
 \references{
 Stillwell, J., Bell, M., Ueffing, P., Daras, K., Charles-Edwards,

@@ -2,6 +2,7 @@
 % Please edit documentation in R/mirror-bayesiantools-densities.R
 \name{generateTestDensityMultiNormal}
 \alias{generateTestDensityMultiNormal}
+\alias{testDensityMultiNormal}
 \alias{testDensityNormal}
 \alias{testDensityBanana}
 \alias{likelihoodIidNormal}
@@ -14,6 +15,8 @@ generateTestDensityMultiNormal(
   n = 1,
   throwErrors = -1
 )
+
+testDensityMultiNormal(x, sigma = "strongcorrelation")
 
 testDensityNormal(x, sum = TRUE)
 
@@ -46,8 +49,9 @@ A log-density, or for \code{generateTestDensityMultiNormal()} a function.
 }
 \description{
 \code{testDensityNormal()} is a standard normal in any dimension,
-\code{testDensityBanana()} a bent one in two, and
-\code{generateTestDensityMultiNormal()} makes a multivariate one.
+\code{testDensityBanana()} a bent one in two and
+\code{testDensityMultiNormal()} a correlated one in three.
+\code{generateTestDensityMultiNormal()} makes any multivariate one.
 \code{likelihoodIidNormal()} is the likelihood of independent normal errors.
 }
 \examples{
@@ -64,7 +68,9 @@ Other BayesianTools workflow:
 \code{\link{gelmanDiagnostics}()},
 \code{\link{getCredibleIntervals}()},
 \code{\link{getSample}()},
+\code{\link{mergeChains}()},
 \code{\link{migrata_bayesiantools}},
+\code{\link{plotTimeSeries}()},
 \code{\link{runMCMC}()},
 \code{\link{tracePlot}()}
 }

@@ -62,7 +62,9 @@ Other BayesianTools workflow:
 \code{\link{gelmanDiagnostics}()},
 \code{\link{generateTestDensityMultiNormal}()},
 \code{\link{getSample}()},
+\code{\link{mergeChains}()},
 \code{\link{migrata_bayesiantools}},
+\code{\link{plotTimeSeries}()},
 \code{\link{runMCMC}()},
 \code{\link{tracePlot}()}
 }

@@ -27,7 +27,8 @@ list of these.}
 
 \item{coda}{Flag: return a coda object?}
 
-\item{start, end}{Whole numbers: the first and last rows. \code{NULL} is the last.}
+\item{start, end}{Numbers: the first and last rows, rounded down. A \code{start} of
+0 is the first row, and an \code{end} of \code{NULL} the last.}
 
 \item{thin}{A whole number, or \code{"auto"} for about 5,000 rows of each chain.
 As in BayesianTools, input other than a run is by default thinned to about
@@ -42,7 +43,7 @@ with a \code{thin} above 1.}
 \item{reportDiagnostics}{Flag: return a list of \code{chain}, \code{start}, \code{end} and
 \code{thin}?}
 
-\item{...}{Must be empty.}
+\item{...}{Ignored, with a note.}
 }
 \value{
 A matrix with a draw in each row, or a coda object.
@@ -66,7 +67,9 @@ Other BayesianTools workflow:
 \code{\link{gelmanDiagnostics}()},
 \code{\link{generateTestDensityMultiNormal}()},
 \code{\link{getCredibleIntervals}()},
+\code{\link{mergeChains}()},
 \code{\link{migrata_bayesiantools}},
+\code{\link{plotTimeSeries}()},
 \code{\link{runMCMC}()},
 \code{\link{tracePlot}()}
 }

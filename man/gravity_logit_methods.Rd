@@ -16,9 +16,15 @@
 \usage{
 \method{coef}{migrata_logit}(object, ...)
 
-\method{vcov}{migrata_logit}(object, ...)
+\method{vcov}{migrata_logit}(object, ..., errors = c("model", "jackknife"))
 
-\method{confint}{migrata_logit}(object, parm = NULL, level = 0.95, ...)
+\method{confint}{migrata_logit}(
+  object,
+  parm = NULL,
+  level = 0.95,
+  ...,
+  errors = c("model", "jackknife")
+)
 
 \method{logLik}{migrata_logit}(object, ...)
 
@@ -26,16 +32,24 @@
 
 \method{fitted}{migrata_logit}(object, ...)
 
-\method{residuals}{migrata_logit}(object, type = c("pearson", "response"), ...)
+\method{residuals}{migrata_logit}(object, type = c("pearson", "response", "deviance"), ...)
 
 \method{simulate}{migrata_logit}(object, nsim = 1, seed = NULL, ...)
 
-\method{tidy}{migrata_logit}(x, type = c("coefficients", "scaling", "flows"), level = 0.95, ...)
+\method{tidy}{migrata_logit}(
+  x,
+  type = c("coefficients", "scaling", "flows"),
+  level = 0.95,
+  ...,
+  errors = c("model", "jackknife")
+)
 
 \method{glance}{migrata_logit}(x, ...)
 }
 \arguments{
 \item{...}{Unused.}
+
+\item{errors}{String: \code{"model"} or \code{"jackknife"}; see Details.}
 
 \item{parm}{Names or positions of parameters; all by default.}
 
@@ -43,7 +57,7 @@
 
 \item{type}{String. For \code{tidy()}: \code{"coefficients"}, \code{"scaling"} (each term's
 \code{centre} and \code{scale}, and its coefficient \code{per_unit}) or \code{"flows"}. For
-\code{residuals()}: \code{"pearson"} or \code{"response"}.}
+\code{residuals()}: \code{"pearson"}, \code{"response"} or \code{"deviance"}.}
 
 \item{nsim}{Whole number: how many sets of flows to simulate.}
 
@@ -52,11 +66,18 @@
 \item{x, object}{A result of \code{\link[=fit_gravity_logit]{fit_gravity_logit()}}.}
 }
 \value{
-\code{tidy()} and \code{glance()} give data frames. \code{glance()} has \code{DIC} with
-its penalties \code{p_d} and \code{p_v}; \code{WAIC} with \code{p_waic}; the \code{dispersion}
-(Pearson's statistic per degree of freedom, near 1 if the family is right);
-the \code{correlation} of fitted and observed flows; and \code{within_share}, the
-model's share of moves that stay inside a unit of \code{by}.
+\code{tidy()} and \code{glance()} give data frames. The columns \code{per_unit},
+\code{per_unit_std_error}, \code{per_unit_lower} and \code{per_unit_upper} of \code{tidy()} are
+for the terms as you wrote them, neither centred nor scaled: that of
+\code{log(distance)} is the exponent of distance, and the intercept is the log
+odds where every term is 0.
+
+\code{glance()} has \code{DIC} with its penalties \code{p_d} and \code{p_v}; \code{WAIC} with
+\code{p_waic}; the \code{dispersion} (Pearson's statistic per degree of freedom, near
+1 if the family is right); the \code{correlation} of fitted and observed flows,
+and the \code{total_ratio} of their sums; and \code{within_share}, the model's share
+of moves that stay inside a unit of \code{by}. No such move is observed, so that
+share is an extrapolation.
 
 \code{fitted()} and \code{residuals()} give matrices between the units of the
 observed flows, on their scale. \code{simulate()} gives a data frame of the
@@ -68,12 +89,23 @@ Estimates are posterior medians and intervals are posterior quantiles, on the
 scale of the scaled terms. The log-likelihood, fitted flows and residuals are
 those at the posterior mode.
 }
+\details{
+Those intervals assume that the model is right and that flows err
+independently. Real flows do not: all the flows of one place are too high or
+too low together. For a paper, use \code{errors = "jackknife"}. It fits the model
+again without the flows into and out of each unit in turn (or each of 40
+groups of units), and takes standard errors and t intervals from how far the
+estimates move. They say how much the estimates depend on the places that
+happen to be in the table. They cannot say whether the same coefficients hold
+for moves inside a unit.
+}
 \examples{
 fit <- fit_gravity_logit(
   ~ log(distance) + destination(log(population)), korea_flows,
   family = "beta_binomial", method = "mode"
 )
 tidy(fit)
+confint(fit, errors = "jackknife")
 tidy(fit, "scaling")
 glance(fit)
 head(simulate(fit, nsim = 2))

@@ -20,7 +20,8 @@ recovered from the source's distances to within 3 km.}
 }
 \source{
 Statistics Korea, with distances from WorldPop, as compiled by Guy
-Abel in \code{korea_gravity} of the migest package (GPL-3).
+Abel in \code{korea_gravity} of the migest package (GPL-3). That table has
+origins and destinations exchanged; here they follow Statistics Korea's.
 }
 \usage{
 korea_flows

@@ -15,12 +15,12 @@ The samplers are compiled, and take any likelihood written in R or that of
    Step \tab Functions \cr
    Set up \tab \code{\link[=createBayesianSetup]{createBayesianSetup()}}, \code{\link[=createLikelihood]{createLikelihood()}}, \code{\link[=stopParallel]{stopParallel()}} \cr
    Priors \tab \code{\link[=createPrior]{createPrior()}}, \code{\link[=createUniformPrior]{createUniformPrior()}}, \code{\link[=createTruncatedNormalPrior]{createTruncatedNormalPrior()}}, \code{\link[=createBetaPrior]{createBetaPrior()}}, \code{\link[=createPriorDensity]{createPriorDensity()}} \cr
-   Sample \tab \code{\link[=runMCMC]{runMCMC()}} with Metropolis, AM, DR, DRAM, DE, DEzs and DREAMzs; \code{\link[=applySettingsDefault]{applySettingsDefault()}}, \code{\link[=createProposalGenerator]{createProposalGenerator()}}, \code{\link[=updateProposalGenerator]{updateProposalGenerator()}}, \code{\link[=createMcmcSamplerList]{createMcmcSamplerList()}} \cr
-   Read \tab \code{\link[=getSample]{getSample()}}, \code{summary()}, \code{\link[=gelmanDiagnostics]{gelmanDiagnostics()}}, \code{\link[=MAP]{MAP()}} \cr
-   Compare \tab \code{\link[=DIC]{DIC()}}, \code{\link[=WAIC]{WAIC()}}, \code{\link[=marginalLikelihood]{marginalLikelihood()}} \cr
+   Sample \tab \code{\link[=runMCMC]{runMCMC()}} with Metropolis, AM, DR, DRAM, DE, DEzs, DREAM and DREAMzs; \code{\link[=applySettingsDefault]{applySettingsDefault()}}, \code{\link[=createProposalGenerator]{createProposalGenerator()}}, \code{\link[=updateProposalGenerator]{updateProposalGenerator()}}, \code{\link[=createMcmcSamplerList]{createMcmcSamplerList()}} \cr
+   Read \tab \code{\link[=getSample]{getSample()}}, \code{summary()}, \code{\link[=gelmanDiagnostics]{gelmanDiagnostics()}}, \code{\link[=MAP]{MAP()}}, \code{\link[=mergeChains]{mergeChains()}}, \code{\link[=convertCoda]{convertCoda()}}, \code{\link[=getVolume]{getVolume()}} \cr
+   Compare \tab \code{\link[=DIC]{DIC()}}, \code{\link[=WAIC]{WAIC()}}, \code{\link[=marginalLikelihood]{marginalLikelihood()}}, \code{\link[=GOF]{GOF()}} \cr
    Predict \tab \code{\link[=getCredibleIntervals]{getCredibleIntervals()}}, \code{\link[=getPredictiveDistribution]{getPredictiveDistribution()}}, \code{\link[=getPredictiveIntervals]{getPredictiveIntervals()}} \cr
-   Plot \tab \code{\link[=tracePlot]{tracePlot()}}, \code{\link[=marginalPlot]{marginalPlot()}}, \code{\link[=correlationPlot]{correlationPlot()}} \cr
-   Try out \tab \code{\link[=generateTestDensityMultiNormal]{generateTestDensityMultiNormal()}}, \code{\link[=testDensityNormal]{testDensityNormal()}}, \code{\link[=testDensityBanana]{testDensityBanana()}}, \code{\link[=likelihoodIidNormal]{likelihoodIidNormal()}} \cr
+   Plot \tab \code{\link[=tracePlot]{tracePlot()}}, \code{\link[=marginalPlot]{marginalPlot()}}, \code{\link[=correlationPlot]{correlationPlot()}}, \code{\link[=plotTimeSeries]{plotTimeSeries()}}, \code{\link[=plotTimeSeriesResults]{plotTimeSeriesResults()}}, \code{\link[=plotTimeSeriesResiduals]{plotTimeSeriesResiduals()}} \cr
+   Try out \tab \code{\link[=generateTestDensityMultiNormal]{generateTestDensityMultiNormal()}}, \code{\link[=testDensityNormal]{testDensityNormal()}}, \code{\link[=testDensityMultiNormal]{testDensityMultiNormal()}}, \code{\link[=testDensityBanana]{testDensityBanana()}}, \code{\link[=likelihoodIidNormal]{likelihoodIidNormal()}} \cr
 }
 }
 
@@ -33,11 +33,14 @@ The random numbers differ, so draws agree in distribution, not one by one.\tabul
    \code{burnin}, \code{thin} \tab Never change the chain; any burn-in is allowed \tab They are about storage \cr
    Continuing \tab Equals one longer run: no row is repeated or lost, and burn-in is not applied again unless asked \tab The whole state is saved \cr
    Errors in a likelihood or prior \tab Stop the run and name the point \tab \code{-Inf} would hide a bug \cr
-   Very wide priors \tab DE, DEzs and DREAMzs start near the modes of three searches, unless \code{optimize = FALSE} \tab Steps between prior draws would never be accepted \cr
+   Very wide priors \tab Populations start near the modes of three searches, unless \code{optimize = FALSE} \tab Steps between prior draws would never be accepted \cr
    Poor mixing \tab A warning on low acceptance or high R-hat \tab  \cr
    Delayed rejection \tab Uses the proposal's true density, and also follows a first try outside the prior \tab The acceptance ratio needs it \cr
    Adaptation \tab Learns from the later half of the run by default \tab It must fade for the chain to converge \cr
    DREAMzs \tab Steps and noise follow Laloy and Vrugt (2012); \code{gamma} is used; no stored row is overwritten \tab  \cr
+   DREAM \tab Steps follow Vrugt et al. (2009). A stray chain really joins the best one, and only if it is far outside the posterior's bulk \tab Replacing its stored row leaves it astray \cr
+   Names of the parameters \tab The likelihood gets them where BayesianTools samples with them: in populations, from a named vector of prior draws or the columns of \code{startValue}. It also gets them if it cannot work without. Searches, \code{\link[=DIC]{DIC()}} and \code{\link[=WAIC]{WAIC()}} do as the sampling did \tab \code{c(mu = par[1])} changes its name when \code{par} has one \cr
+   Unknown arguments \tab Ignored with a note \tab A misspelt \code{start} changes the result \cr
    Bounds \tab Always apply, also with a \code{priorSampler}; bounds alone give draws of every parameter \tab  \cr
    \code{\link[=createBetaPrior]{createBetaPrior()}} \tab Integrates to 1 between any bounds \tab Marginal likelihoods need it \cr
    \code{summary()}, \code{\link[=gelmanDiagnostics]{gelmanDiagnostics()}} \tab \code{start} and \code{thin} apply to every figure \tab  \cr
@@ -46,7 +49,7 @@ The random numbers differ, so draws agree in distribution, not one by one.\tabul
    \code{\link[=DIC]{DIC()}} \tab Warns of a negative \code{pD} \tab  \cr
    \code{\link[=marginalLikelihood]{marginalLikelihood()}} \tab Chib's ratios use the posterior, not the likelihood alone \tab They differ unless the prior is flat \cr
    \code{\link[=getPredictiveIntervals]{getPredictiveIntervals()}} \tab \code{error} gets the draw that made the prediction \tab  \cr
-   Plots \tab ggplots; traces have no density beside them \tab  \cr
+   Plots \tab ggplots, except the time series; traces have no density beside them \tab  \cr
    Classes \tab Each has one of migrata's in front \tab Both packages can be loaded together \cr
    Options \tab \code{options(warn)} is left alone \tab  \cr
 }
@@ -55,14 +58,13 @@ The random numbers differ, so draws agree in distribution, not one by one.\tabul
 \section{Not mirrored}{
 
 \itemize{
-\item The samplers DREAM, Twalk and SMC, and calling a sampler directly, as in
-\code{DEzs()} or \code{Metropolis()}.
+\item The t-walk and SMC samplers, and calling a sampler directly, as in \code{DEzs()}
+or \code{Metropolis()}.
 \item Proposals with an \code{otherDistribution}.
-\item The VSEM model, \code{GOF()}, \code{calibrationTest()}, \code{getVolume()},
-\code{bridgesample()}, \code{convertCoda()}, \code{mergeChains()}, \code{createPosterior()},
-\code{createMixWithDefaults()}, \code{generateParallelExecuter()}, \code{likelihoodAR1()},
-the other test densities, and the time-series, diagnostic and sensitivity
-plots.
+\item The VSEM ecosystem model, \code{calibrationTest()}, \code{bridgesample()},
+\code{createPosterior()}, \code{createMixWithDefaults()},
+\code{generateParallelExecuter()}, \code{likelihoodAR1()}, the other test densities,
+and the diagnostic and sensitivity plots.
 \item Setups and runs made by BayesianTools cannot be sampled or continued here.
 Their draws can be read, by \code{\link[=getSample]{getSample()}} and what builds on it.
 }
@@ -70,7 +72,8 @@ Their draws can be read, by \code{\link[=getSample]{getSample()}} and what build
 
 \references{
 Haario, Laine, Mira and Saksman (2006), DRAM; ter Braak (2006), DE; ter Braak
-and Vrugt (2008), DEzs; Laloy and Vrugt (2012), DREAMzs.
+and Vrugt (2008), DEzs; Vrugt, ter Braak, Diks, Robinson, Hyman and Higdon
+(2009), DREAM; Laloy and Vrugt (2012), DREAMzs.
 }
 \seealso{
 Other BayesianTools workflow: 
@@ -83,6 +86,8 @@ Other BayesianTools workflow:
 \code{\link{generateTestDensityMultiNormal}()},
 \code{\link{getCredibleIntervals}()},
 \code{\link{getSample}()},
+\code{\link{mergeChains}()},
+\code{\link{plotTimeSeries}()},
 \code{\link{runMCMC}()},
 \code{\link{tracePlot}()}
 }

@@ -16,13 +16,13 @@ better choice for new work on migration.
 \code{mixboot()} and \code{mixalg.Boot()}), \code{\link[=mixalg.paraBoot]{mixalg.paraBoot()}}, \code{\link[=getFDR]{getFDR()}}, and the
 \link[=anova.CAMAN.object]{anova()}, \link[=hist.CAMAN.object]{hist()} and
 \link[=summary.CAMAN.object]{summary()} methods, for the Poisson, binomial and
-Gaussian families; and the data set \link{thai_cohort}. The model is CAMAN 0.78.
+Gaussian families; \code{\link[=mixcov]{mixcov()}}, for Poisson and Gaussian regressions; and the
+data set \link{thai_cohort}. The model is CAMAN 0.78.
 }
 
 \section{What is not}{
 
 \itemize{
-\item Mixtures with covariates: \code{mixcov()}.
 \item Bivariate mixtures: \code{bivariate.EM()}, \code{bivariate.VEM()},
 \code{bivariate.mixalg()}, \code{vem_grad()}, \code{CAMANboot()} and their plots.
 \item The other data sets, such as \code{hepab}, \code{vitA} and \code{aspirin}. Where CAMAN is
@@ -34,7 +34,9 @@ installed, \code{data(hepab, package = "CAMAN")} loads one without attaching it.
 \tabular{lll}{
     \tab CAMAN \tab migrata \cr
    Search \tab Vertex exchange on a grid, then EM, which can stop far short \tab Newton's method to the certified maximum, whatever \code{startk} is; so \code{num.k} can differ \cr
-   \code{limit} \tab An absolute distance, which joins distinct small rates; unused by \code{mixalg.EM()} \tab Components join only if they are also within \code{limit} standard errors of one observation; used by \code{mixalg.EM()} too \cr
+   Gaussian, variance unknown \tab A local maximum, since no global one exists \tab The higher of two local maxima, one of them by CAMAN's route; not certified \cr
+   \code{mixalg.EM()}, \code{anova()} \tab Components that meet stay together \tab They are moved to where they help, if there is such a place; \code{num.k} is kept \cr
+   \code{limit} \tab An absolute distance, which joins distinct small rates \tab Components join only if they are also within \code{limit} standard errors of one observation \cr
    Large counts \tab Rows with tiny densities are skipped, or give \code{-Inf} \tab Densities are kept in logs \cr
    Bootstraps \tab Exposures and variances are lost for tied counts or with weights \tab Every observation keeps its own \cr
    \code{mixalg.VEM()} \tab \code{num.k} and \code{BIC} count the whole grid; \code{p} and \code{t} are empty \tab All four describe the occupied points \cr
@@ -44,6 +46,8 @@ installed, \code{data(hepab, package = "CAMAN")} loads one without attaching it.
    \code{hist()} \tab Counts over weights; density at the breaks \tab Counts over exposure, weighted; mean density in each bin \cr
    \code{getFDR()} \tab Counts rows \tab Weights them \cr
    Bootstrap data from \code{anova()} \tab Distinct values only, if there are weights \tab Always a row per person \cr
+   \code{mixcov()} \tab One start; Poisson \code{prob} counts the exposure twice; standard errors take the classes as known \tab The best of several starts; right posteriors; standard errors from the observed information \cr
+   \code{commonEffect}, \code{hetvar} \tab The last intercept, and a spread about it \tab The mean and variance of the intercepts \cr
    Bad input \tab Some returns a string; \code{mixalg.EM()} never warns \tab Errors, and a warning when any fit stops short \cr
 }
 
@@ -53,9 +57,9 @@ text is worded differently. Bootstraps follow \code{\link[=set.seed]{set.seed()}
 numbers than CAMAN's, run in parallel and take a \code{checkpoint}.
 
 \code{LL} is the exact log-likelihood, as \code{\link[stats:Poisson]{stats::dpois()}}, \code{\link[stats:Binomial]{stats::dbinom()}} and
-\code{\link[stats:Normal]{stats::dnorm()}} give it. One published binomial fit by CAMAN has our
-estimates but an \code{LL} 0.7 higher, so compare binomial fits by their
-estimates.
+\code{\link[stats:Normal]{stats::dnorm()}} give it. CAMAN's binomial \code{LL} is out by a constant (0.71
+for the North Carolina cot deaths), from two wrong coefficients in its
+log-gamma function. Its estimates are not affected.
 }
 
 \examples{

@@ -60,8 +60,10 @@ For more people than fit, filter a dbplyr table into parts and add up their
 \section{Drivers}{
 
 Only DBI's own functions are used, and names are quoted by the driver. SQLite
-and PostgreSQL (through RPostgreSQL) are tested. A driver must deliver a
-result in parts: with RPostgreSQL, which does not, a cursor does that.
+and PostgreSQL deliver one sorted result in parts. Any other database, such
+as MariaDB or DuckDB, is asked for one range of \code{person} at a time, so it
+needs window functions and gains most from an index. SQLite, PostgreSQL
+(through RPostgreSQL) and MariaDB (through RMySQL) are tested.
 
 A table's rows have no numbers, so errors name the people at fault.
 }

@@ -11,42 +11,123 @@ migration_flows(
   destination = "destination",
   flow = "flow",
   absent = c("zero", "unobserved"),
-  missing = c("error", "unobserved")
+  missing = c("error", "unobserved"),
+  groups = NULL,
+  where = NULL,
+  sum_over = NULL,
+  partial = c("unobserved", "published"),
+  keep = NULL,
+  drop = NULL,
+  crosswalk = NULL,
+  distance = NULL,
+  zero = NULL,
+  unobserved = NULL
 )
 }
 \arguments{
-\item{x}{A data frame with a row per pair, or a numeric matrix or two-way
-table with ids as names and origins in rows. A matrix whose dimensions are
-named \code{destination} and \code{origin}, in that order, is turned.}
+\item{x}{A data frame with a row per pair (and year, age or sex), or a
+numeric matrix or table with ids as names and origins in rows. One whose
+dimensions are named as \code{destination} and \code{origin} (or \code{current} and
+\code{previous}), in that order, is transposed. The moves in
+\code{\link[=migration_histories]{migration_histories()}} are counted by \code{\link[=count_flows]{count_flows()}}.}
 
 \item{zones}{\code{NULL}, a \code{\link[=migration_zones]{migration_zones()}} object or a data frame that makes
-one. It must hold every id of \code{x}.}
+one. With \code{groups}, a data frame may repeat its zones for each value of
+some of the groups' columns, so that populations vary by group.}
 
 \item{origin, destination, flow}{Strings: the columns of a data frame \code{x}.}
 
 \item{absent}{String: what a pair that \code{x} does not list is, \code{"zero"} or
-\code{"unobserved"}.}
+\code{"unobserved"}. By default it is zero, unless \code{x} has remainders.}
 
 \item{missing}{String: what an \code{NA} flow is, an \code{"error"} or \code{"unobserved"}.}
+
+\item{groups}{Character vector of columns, such as \code{c("year", "age")}, for
+each combination of which the flows are kept apart.}
+
+\item{where}{Named list of the values to keep by column, such as
+\code{list(year = 2020)}.}
+
+\item{sum_over}{Character vector of columns, such as age and sex, over which
+each pair's rows are added up.}
+
+\item{partial}{String: what a sum with a suppressed part is. \code{"unobserved"}
+warns of how many migrants that loses; \code{"published"} adds up the published
+parts, which gives a lower bound.}
+
+\item{keep, drop}{Character vectors: labels that are zones whatever they look
+like, and labels to leave out.}
+
+\item{crosswalk}{A character vector of zones named by their labels, such as
+\code{c(Bombay = "Mumbai")}, or a data frame of labels and zones. The flows of
+labels that share a zone are added up.}
+
+\item{distance}{String: a column of distances in kilometres, which become the
+zones' own. A pair listed one way has the same distance back.}
+
+\item{zero, unobserved}{Character vectors: marks or codes that mean a flow of
+zero and an unknown flow, such as \code{"-"}, \code{""} (blank) or \code{"-1"}.}
 }
 \value{
 An object of class \code{migration_flows} with the fields \code{ids} and
-\code{zones}. Get the counts with \code{\link[=as.matrix]{as.matrix()}} or \code{\link[=as.data.frame]{as.data.frame()}}.
+\code{zones}. Get the counts with \code{\link[=as.matrix]{as.matrix()}} or \code{\link[=as.data.frame]{as.data.frame()}}. With
+\code{groups}, a set of such objects, of class \code{migration_flow_set}.
 }
 \description{
-Validates an origin-destination table. Ids are matched to \code{zones} by value.
+Validates an origin-destination table, with the same checks that
+\code{\link[=read_flows]{read_flows()}} applies to a file. A note says what was left out or matched.
 }
 \details{
 A flow of zero and a flow that nobody knows are kept apart. \code{absent} says
 which one an unlisted pair is, and \code{missing} allows \code{NA} for suppressed or
 unknown cells. Models leave unobserved pairs out. Moves within a zone (the
 diagonal) are kept if given; models ignore them unless asked.
-
-A row or column of totals is refused, whether it is known by its name (as
-\code{\link[=addmargins]{addmargins()}} leaves it) or by being the sum of all the others, in figures
-too varied to add up by chance. An id that \code{zones} lists is refused only if
-both hold.
 }
+\section{Years, ages and sexes}{
+
+A table may list a pair once for each year, age or sex. Keep such a dimension
+with \code{groups}, choose from it with \code{where}, or add it up with \code{sum_over}. One
+that none of them names gives its total if it has one ("All persons", or an
+age band that spans the others), and is otherwise an error. \code{"year"}, \code{"age"}
+and \code{"sex"} find their columns whatever the headings.
+
+Adding up is refused where it would count people twice: a total beside its
+parts, or an age band inside another.
+}
+
+\section{What is not a zone}{
+
+Totals, non-movers, abroad, unknown places and remainders ("Other flows") are
+left out, unless \code{zones} or \code{keep} lists them. A total is known by its label,
+or by being the sum of all the other zones in figures too varied to add up by
+chance. A row that is only close to that sum, or is the sum of the rows next
+to it, is an error until \code{drop} or \code{keep} says what it is.
+}
+
+\section{Labels and zones}{
+
+A label takes the id of a zone if it differs from that id only by leading
+zeros, case or accents, or is that zone's name, with or without a code in
+front. \code{crosswalk} says what any other label means, and the error for a label
+without a zone offers the nearest unused one.
+}
+
+\section{Columns with a meaning}{
+
+\code{\link[=read_flow_table]{read_flow_table()}} makes these, and any data frame may have them.\tabular{ll}{
+   Column \tab Holds \cr
+   \code{origin_name}, \code{destination_name} \tab Descriptions, such as "Non-migrants" \cr
+   \code{mark} \tab What was printed in place of a missing \code{flow} \cr
+   \code{unlisted_pairs} \tab The value of \code{absent}; it also allows \code{NA} flows \cr
+   \code{distance} \tab Kilometres, used if the zones cannot measure them \cr
+}
+
+
+Marks for suppressed cells (\code{d}, \code{x}, \code{..}, \code{*}, \verb{<5}, \code{N/A} and the like)
+are unobserved, never zero. A blank or a dash means zero to some offices and
+unknown to others, so it must be listed in \code{zero} or \code{unobserved}.
+}
+
 \examples{
 moves <- data.frame(
   origin = c("a", "a", "b"), destination = c("b", "c", "a"),
@@ -54,4 +135,8 @@ moves <- data.frame(
 )
 as.matrix(migration_flows(moves))
 as.matrix(migration_flows(moves, absent = "unobserved"))
+
+yearly <- rbind(cbind(moves, year = 2019), cbind(moves, year = 2020))
+migration_flows(yearly, groups = "year")
+migration_flows(yearly, where = list(year = 2020), crosswalk = c(c = "b"))
 }

@@ -28,7 +28,14 @@ migration_histories(data, ...)
   lookup = NULL,
   other = NULL,
   max_gap = 1,
-  window = c("common", "own")
+  window = c("common", "own"),
+  unobserved = NULL,
+  keep = NULL,
+  renamed = NULL,
+  date_format = NULL,
+  records = NULL,
+  origin = NULL,
+  event = NULL
 )
 }
 \arguments{
@@ -38,16 +45,19 @@ For a DBI connection or a dbplyr table, see \link{migrata_databases}.}
 \item{...}{For a matrix or sequence object, arguments of the data frame
 method. Otherwise empty.}
 
-\item{person}{String: the column of ids. \code{NULL} numbers a wide table's rows.}
+\item{person}{Character vector: the column of ids, or several such as
+household and line. \code{NULL} numbers a wide table's rows.}
 
-\item{time}{String: the column of numbers, dates or an ordered factor.}
+\item{time}{Character vector: the column of times, or those of the year, the
+month or quarter, and perhaps the day.}
 
 \item{location}{String: the column of places. For a wide table, a character
 vector of columns.}
 
-\item{end}{String or \code{NULL}: the column in which spells end.}
+\item{end}{\code{NULL}, or as \code{time}: when spells end.}
 
-\item{weights}{String or \code{NULL}: the column of survey weights.}
+\item{weights}{String or \code{NULL}: the column of survey weights. Those in
+records without a place are ignored.}
 
 \item{attributes}{Character vector: the columns to keep for \verb{by =}. \code{NULL}
 keeps all the others. An attribute or weight that changes takes its last
@@ -59,7 +69,7 @@ two-digit years that pass 2000. Records at other times are left out, with a
 note. For an ordered factor, give its labels.}
 
 \item{unit}{String: the period into which dates fall, \code{"year"}, \code{"quarter"}
-or \code{"month"}.}
+or \code{"month"}. With two columns in \code{time}, the default is the second's.}
 
 \item{several}{String: what several records of a person in one wave are, an
 \code{"error"} or a call for the \code{"most_frequent"} place.}
@@ -75,7 +85,24 @@ list, such as \code{"Countryside"}. With \code{NULL} they are an error.}
 
 \item{window}{String. \code{"common"} follows everyone through all the waves, as
 the paper does. \code{"own"} follows each person from their first known wave to
-their last, and so keeps late entrants and early leavers.}
+their last, and so keeps late entrants and early leavers. It is the
+default for changes, moves and events.}
+
+\item{unobserved, keep}{Vectors of codes or labels: those that mean an unknown
+place or a spell that goes on, and those that are places whatever they look
+like.}
+
+\item{renamed}{\code{NULL}, or a vector of places' new ids, named by the old.}
+
+\item{date_format}{String or \code{NULL}: how dates are written, as in
+\code{\link[=strptime]{strptime()}}, or \code{"excel"} for a spreadsheet's count of days.}
+
+\item{records}{String: whether rows are \code{"visits"}, each a sighting at its
+time, or \code{"changes"}. \code{NULL} takes them as visits, but refuses rows that
+look like changes or events.}
+
+\item{origin, event}{Strings or \code{NULL}: the column of places left, or of
+events.}
 }
 \value{
 An object of class \code{migration_histories}. See \code{\link[=signatures]{signatures()}} and
@@ -92,19 +119,45 @@ in each wave, filtered and imputed as in Prieto Curiel et al.
 \item \strong{Several records in a wave}, such as months: set
 \code{several = "most_frequent"}. Of equally frequent places the one recorded
 last is taken; if \code{time} cannot tell which that is, the wave is unknown.
-\item \strong{Spells}: \code{time} is the start and \code{end} the last day or period, inclusive
-(\code{NA} if the spell goes on). Each wave gets the place where most of it was
-spent, and of equals the one whose spell began last.
+\item \strong{Spells}: \code{time} is the start and \code{end} the last day or period,
+inclusive. Each wave gets the place where most of it was spent, and a
+warning counts the moves that this hides. A spell without an end, or with
+one such as 2099 or 9999, lasts until the next or to the last wave.
+\item \strong{Changes of address} (\code{records = "changes"}): each row lasts until the
+person's next, and a last row without a place is an exit.
+\item \strong{Moves}: \code{origin} is the place left and \code{location} the place reached.
+\item \strong{Events} of demographic surveillance: \code{event} holds INDEPTH's codes. A
+history runs from the first entry (\code{ENU}, \code{BTH}, \code{IMG}, \code{ENT}) to a death
+(\code{DTH}), a last exit (\code{OMG}, \code{EXT}) or the end of observation (\code{OBE}).
+Between \code{OMG} and a return the place is \code{"(outside)"}.
 \item \strong{Wide}: give \code{location} a column for each wave. Times come from \code{waves},
-or else from the number in each column's name. A matrix with people in rows
-and a TraMineR state sequence object are read in the same way; the latter
-brings its weights.
+or from headings that plainly state them: years, dates, wave numbers or
+"5 years ago". With as many columns in \code{time}, each pair is a change of
+address. A matrix with people in rows and a TraMineR state sequence object
+are wide too; the latter brings its weights.
 }
+
+Changes, moves and events give every stay a wave, however short it was, as
+long as the person has enough waves. A move may thus show a wave early or
+late.
+}
+
+\section{Codes that are not places}{
+
+Marks such as \code{.a} and \code{N/A} are blanks. Text or value labels such as
+"Refused" and "NIU" are taken as unknown, with a warning. Negative codes are
+an error, and codes such as 0 and 99 get a warning. Listing them in
+\code{unobserved} or \code{keep} settles each doubt.
+
+A labelled column gives its codes as places, but its labels if the waves of a
+wide table number them differently. A place that nearly everyone leaves at
+once gets a warning, since it may have been renumbered.
 }
 
 \section{Filter and imputation}{
 
-A missing or empty location, or an absent row, is an unknown wave. People
+A time at which nobody has a place is no wave. Otherwise a missing or empty
+location, or an absent row, is an unknown wave. People
 with more than \code{max_gap} unknown waves in a row are dropped, since they could
 have moved and come back unseen. Other gaps take the place of the wave
 before, or at the start that of the wave after, which adds no move.
@@ -116,7 +169,12 @@ before, or at the start that of the wave after, which adds no move.
 A period is one unit of \code{time}, usually a year. Waves need not be evenly
 spaced. A person's \code{exposure} is the number of periods from their first wave
 to their last, and \code{transitions} the number of steps between those waves. At
-most one move can be seen in a step.
+most one move can be seen in a step, so moves are observed ones. Printing
+says when wide spacing or the loss of people makes them a poor guide.
+
+Times may be years, wave numbers, dates in most spellings, quarters, months,
+seasons (\code{98/99}, \verb{Spring 2019}), decimal years, or Stata's months and
+quarters as haven reads them.
 }
 
 \examples{
@@ -141,5 +199,6 @@ Prieto Curiel et al., "Mobility between Colombian cities is
 predominantly repeat and return migration", section 3.2.
 }
 \seealso{
-\code{\link[=fit_return_model]{fit_return_model()}}, \code{\link[=fit_rate_mixture]{fit_rate_mixture()}}, \code{\link[=place_profiles]{place_profiles()}}
+\code{\link[=fit_return_model]{fit_return_model()}}, \code{\link[=fit_rate_mixture]{fit_rate_mixture()}}, \code{\link[=place_profiles]{place_profiles()}},
+\code{\link[=count_flows]{count_flows()}}
 }

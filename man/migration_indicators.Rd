@@ -4,17 +4,25 @@
 \alias{migration_indicators}
 \title{Indicators of internal migration}
 \usage{
-migration_indicators(flows, type = c("system", "zones"), distances = NULL)
+migration_indicators(
+  flows,
+  type = c("system", "zones"),
+  distances = NULL,
+  partial = FALSE
+)
 }
 \arguments{
 \item{flows}{A \code{\link[=migration_flows]{migration_flows()}} object, or a table or matrix that makes
-one.}
+one. A set of flows gives \link[=migrata_by_group]{a result for each group}.}
 
 \item{type}{String: one row for the whole \code{"system"}, or a row for each of
 the \code{"zones"}.}
 
 \item{distances}{\code{NULL}, or a matrix as in \code{\link[=migration_zones]{migration_zones()}} to use in
 place of the zones' own.}
+
+\item{partial}{Flag: give rates and net migration from the observed part of
+the flows?}
 }
 \value{
 A data frame. For the system:
@@ -32,6 +40,10 @@ all flows to be equal.}
 migrants take one route.}
 \item{weighted_gini}{The mean of the zones' \code{out_gini}, weighted by
 outflow, and \code{in_gini}, weighted by inflow.}
+\item{density_slope}{How much the net rate per 100 residents rises with
+each tenfold rise in density, by least squares weighted by population
+(Rees et al., 2017). Above 0, migration gathers people in dense zones;
+below 0, it spreads them out. It means little with few zones.}
 }
 For each zone: \code{id}, \code{outflow}, \code{inflow}, \code{net}, \code{turnover}; \code{out_rate},
 \code{in_rate} and \code{net_rate} per 100 residents; \code{effectiveness}, the net per 100
@@ -40,14 +52,26 @@ of turnover; and the \code{mean_distance}, \code{median_distance}, \code{connect
 }
 \description{
 Describes flows along the four dimensions of Bell et al. (2002): intensity,
-distance, connectivity and impact. Moves within a zone and unobserved pairs
-are left out. An indicator is \code{NA} where the zones lack the populations or
-coordinates that it needs.
+distance, connectivity and impact. Moves within a zone are left out. An
+indicator is \code{NA} where the zones lack the populations, areas or coordinates
+that it needs.
 }
 \details{
 Every one of these depends on the number and shape of the zones. To compare
-countries use \code{\link[=sweep_scales]{sweep_scales()}}, which also gives Courgeau's k.
+countries use \code{\link[=sweep_scales]{sweep_scales()}}, which also gives Courgeau's k and the
+aggregate crude migration intensity.
 }
+\section{Unobserved flows}{
+
+An unobserved flow is not a zero. Counts, distances, connectivity and
+inequality describe the observed pairs. Rates and net migration need whole
+totals, so they are \code{NA} wherever a flow that they include is unobserved, and
+a warning says so.
+
+With \code{partial = TRUE}, rates count the observed migrants and so are too low,
+and net migration comes from the pairs that are observed in both directions.
+}
+
 \examples{
 migration_indicators(korea_flows)
 migration_indicators(korea_flows, "zones")[1:3, 1:9]
@@ -57,4 +81,9 @@ Bell, M., Blake, M., Boyle, P., Duke-Williams, O., Rees, P.,
 Stillwell, J. and Hugo, G. (2002) Cross-national comparison of internal
 migration: issues and measures. \emph{Journal of the Royal Statistical Society
 A}, 165, 435-464.
+
+Rees, P., Bell, M., Kupiszewski, M., Kupiszewska, D., Ueffing, P., Bernard,
+A., Charles-Edwards, E. and Stillwell, J. (2017) The impact of internal
+migration on population redistribution: an international comparison.
+\emph{Population, Space and Place}, 23. \doi{10.1002/psp.2036}
 }

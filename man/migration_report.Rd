@@ -25,10 +25,12 @@ the new one is whole.}
 
 \item{zones}{\code{NULL}, or \code{\link[=migration_zones]{migration_zones()}} that are smaller than those of
 the flows and name them in their \code{parent} column. The report then estimates
-the flows between these zones.}
+the flows between these zones, and merges them to map flows that have no
+zones of their own. Or the flows' own zones, if they lack them.}
 
 \item{by}{\code{NULL}, or a character vector: attributes of a panel's people, or
-columns of survey answers, by which to compare groups.}
+columns of survey answers, by which to compare groups. It is an error if
+nothing in \code{x} can use \code{zones} or \code{by}.}
 }
 \value{
 Invisibly, a result of class \code{migrata_report}. Its \code{path} is the
@@ -44,10 +46,13 @@ analysis that the data do not allow is listed with the reason.
 \details{
 \tabular{lll}{
    Data \tab Analyses \tab They need \cr
-   flows \tab indicators, distance decay \tab distances, for the decay \cr
+   flows \tab who gains and loses, on a map to click \tab centres, for the map \cr
+    \tab estimated flows between small areas \tab \code{zones} \cr
+    \tab indicators, distance decay \tab distances, for the decay \cr
     \tab the effect of scale and zonation \tab neighbours, 8 zones \cr
-    \tab city-size scaling, flow models compared \tab population \cr
-    \tab flows between small areas \tab \code{zones} or a \code{parent} column \cr
+    \tab scaling with size, flow models compared \tab population \cr
+    \tab what draws people to small areas \tab \code{zones} or a \code{parent} column \cr
+   a set of flows \tab a comparison, then each group's own \tab at most 16 groups \cr
    a panel \tab signatures, moving rates, returns, places \tab  \cr
    survey shares \tab paths, their ranges and sensitivity \tab  \cr
 }

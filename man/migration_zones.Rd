@@ -16,14 +16,18 @@ migration_zones(
   lat = "lat",
   x = "x",
   y = "y",
-  distances = NULL
+  distances = NULL,
+  contiguity = c("queen", "rook"),
+  snap = NULL
 )
 }
 \arguments{
 \item{data}{A data frame or sf object with a row per zone.}
 
-\item{neighbours}{\code{NULL}, or a data frame whose first two columns hold the
-ids of neighbouring zones. A pair listed one way counts both ways.}
+\item{neighbours}{\code{NULL}; a data frame whose first two columns hold the ids
+of neighbouring zones; a matrix of 0 and 1 with ids as names; or a list as
+\code{spdep::poly2nb()} or \code{\link[sf:geos_binary_pred]{sf::st_touches()}} makes it from \code{data}. A pair
+listed one way counts both ways.}
 
 \item{id}{String: the column of identifiers. They are stored as text.}
 
@@ -38,12 +42,26 @@ the larger unit each zone lies in, of residents and of square kilometres.}
 \item{distances}{\code{NULL}, or a numeric matrix of kilometres (or another
 cost) with ids as row and column names and origins in rows. It may be
 asymmetric, and replaces the distances between centres. One whose
-dimensions are named \code{destination} and \code{origin}, in that order, is turned.}
+dimensions are named \code{destination} and \code{origin}, in that order, is
+transposed. A data frame of \code{origin}, \code{destination} and \code{distance} (or of
+three columns in that order) will do too, as will an \code{\link[=xtabs]{xtabs()}} of one. In
+those, a pair listed one way has the same distance back.}
+
+\item{contiguity}{String: polygons are neighbours if they share a point
+(\code{"queen"}), or only if they share a stretch of border (\code{"rook"}) more than
+ten times as long as \code{snap}.}
+
+\item{snap}{\code{NULL} or a number: the widest gap between polygons, in metres,
+that still counts as touching. \code{NULL} is 1 metre, with a note if that joins
+any zones.}
 }
 \value{
 A data frame of class \code{migration_zones} with the columns above under
-their standard names. Subsetting its rows keeps neighbours and distances.
-At most 100,000 zones are accepted.
+their standard names. At most 100,000 zones are accepted. Neighbours,
+distances and outlines stay with the zones through \code{[}, \code{\link[=subset]{subset()}},
+\code{\link[=transform]{transform()}} and dplyr's verbs, and through \code{\link[=merge]{merge()}}, \code{\link[=cbind]{cbind()}} and joins
+in which the zones come first. dplyr's \code{group_by()} loses them, with a
+warning.
 }
 \description{
 Validates a table of zones. Only the id is required; each model names the
@@ -51,8 +69,9 @@ columns it needs. Other columns are kept as covariates.
 }
 \details{
 With an sf object, whatever the table lacks comes from the geometry:
-centres, areas and, for polygons, neighbours (zones that share at least a
-point). The outlines are kept for maps.
+centres, areas and, for polygons, neighbours. An outline that crosses itself
+is repaired, with a note. The outlines are kept for maps, and
+\link[=flows_as_sf]{st_as_sf()} gives them back.
 
 Coordinates that seem swapped, or in kilometres, get a warning. The signs are
 those that \code{\link[=read_zones]{read_zones()}} describes. Columns with units, such as the result

@@ -64,7 +64,7 @@ binomial trials.}
 With \code{NULL} a common variance is estimated.}
 
 \item{limit}{Number: components closer than this, both absolutely and in
-standard errors of one observation, are joined. Grid points never are.}
+standard errors of one observation, are joined. Only \code{mixalg()} does so.}
 
 \item{acc}{Number: the accuracy of the gradient.}
 
@@ -89,8 +89,10 @@ See \link{migrata_caman} for how they differ from CAMAN's.
 \code{mixalg()} returns the nonparametric maximum likelihood estimate. The
 exception is the Gaussian family without \code{var.lnOR}, where none exists
 because the variance can shrink for ever. There the grid is fitted at the
-sample variance, and its occupied points start a local search with the
-variance free.
+sample variance, once exactly and once as CAMAN does it. Each set of occupied
+points starts a search with the variance free, and the higher end is kept.
+That is a local maximum, and its number of components is no evidence of how
+many there are: compare fits of \code{mixalg.EM()} by \code{BIC} or \code{anova()}.
 }
 \examples{
 mix <- mixalg("counts", "frequency", family = "poisson", data = thai_cohort)

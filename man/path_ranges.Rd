@@ -55,7 +55,7 @@ assumption only if \code{nodes} is set above zero, which is slow.
 
 A ratio is bounded over the populations in which its denominator is at least
 one person in a million. Ranges take the shares as known, so they leave out
-sampling error.
+sampling error; the intervals of a fit to survey answers include it.
 }
 \examples{
 mali <- subset(fao_paths, country == "Mali" & sex == "female")

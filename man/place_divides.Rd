@@ -6,7 +6,14 @@
 \alias{glance.migrata_place_divides}
 \title{How far apart two groups' migration is in each place}
 \usage{
-place_divides(histories, by, groups = NULL, within = NULL, level = 0.95)
+place_divides(
+  histories,
+  by,
+  groups = NULL,
+  within = NULL,
+  level = 0.95,
+  simultaneous = TRUE
+)
 
 \method{tidy}{migrata_place_divides}(x, type = c("places", "overall"), ...)
 
@@ -25,6 +32,10 @@ that many waves of the first wave away, among departures followed for that
 long.}
 
 \item{level}{Number between 0 and 1: the coverage of intervals.}
+
+\item{simultaneous}{Flag: should the intervals of differences hold all
+together? With \code{FALSE} each holds on its own, and among many some will
+exclude zero by chance.}
 
 \item{x}{A result of \code{place_divides()}.}
 
@@ -47,8 +58,10 @@ et al.: the youngest quartile against the oldest, and women against men.
 \details{
 Noise alone makes a distance positive, so small places seem to have large
 divides. The interval, an addition to the paper, spans the distances that
-joint intervals for the two differences allow. It covers at least at its
-level, and starts at 0 when the groups cannot be told apart.
+joint intervals for the two differences allow. It starts at 0 when the
+groups cannot be told apart. An attribute's intervals hold for all places
+together, so those marked as above zero are not the chance finds of a long
+list.
 }
 \section{Groups}{
 
@@ -65,5 +78,5 @@ divides
 tidy(divides)
 }
 \seealso{
-\code{\link[=autoplot.migrata_place_divides]{autoplot.migrata_place_divides()}}
+\code{\link[=autoplot.migrata_place_divides]{autoplot.migrata_place_divides()}} for the paper's Figure 8.
 }

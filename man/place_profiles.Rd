@@ -8,7 +8,13 @@
 \usage{
 place_profiles(histories, by = NULL, within = NULL, level = 0.95)
 
-\method{tidy}{migrata_place_profiles}(x, type = c("places", "overall", "differences"), level = x$level, ...)
+\method{tidy}{migrata_place_profiles}(
+  x,
+  type = c("places", "overall", "differences"),
+  level = x$level,
+  ...,
+  simultaneous = TRUE
+)
 
 \method{glance}{migrata_place_profiles}(x, ...)
 }
@@ -29,6 +35,10 @@ long.}
 \code{"differences"} between groups in each place.}
 
 \item{...}{Empty.}
+
+\item{simultaneous}{Flag: should the intervals of differences hold all
+together? With \code{FALSE} each holds on its own, and among many some will
+exclude zero by chance.}
 }
 \value{
 A result of class \code{migrata_place_profiles}. \code{tidy()} gives the \code{by}
@@ -49,7 +59,8 @@ grows with the length of the panel; \code{within} makes panels comparable.
 
 Intervals are Wilson's, at the effective sample size that allows for survey
 weights and for repeated observations of one person. Those of differences
-combine them by Newcombe's method.
+combine them by Newcombe's method, and hold for the whole table together
+(Bonferroni), so that any of them may be picked out after looking.
 }
 \section{Departures from the paper}{
 

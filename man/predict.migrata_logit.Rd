@@ -13,7 +13,8 @@
   adjust = FALSE,
   replicates = 400,
   pairs = NULL,
-  ...
+  ...,
+  errors = c("measured", "model")
 )
 }
 \arguments{
@@ -27,23 +28,24 @@ are merged first if the fit has a \code{scale}.}
 zones, between whose units they are added up. Moves between two zones of
 one unit go on the diagonal.}
 
-\item{interval}{String: \code{"none"}; \code{"credible"} for the expected flow; or
-\code{"prediction"} for the count, with the family's noise. A beta-binomial
-count between zones is as overdispersed as those of the origin's unit.}
+\item{interval}{String: \code{"none"}, \code{"credible"} or \code{"prediction"}.}
 
 \item{level}{Number between 0 and 1: the probability of the intervals.}
 
 \item{adjust}{Flag: scale the flows between each two units of the fit's \code{by}
 to add up to the observed flow (over \code{fraction})? Moves inside a unit, and
-between units whose flow is unobserved, stay as they are. Not available
-with prediction intervals.}
+between units whose flow is unobserved, stay as they are.}
 
-\item{replicates}{Whole number: the posterior draws behind the intervals,
-evenly spaced through the chains.}
+\item{replicates}{Whole number: the draws behind the model's own intervals.
+They are evenly spaced through the chains or, for \code{method = "mode"}, come
+from the normal approximation.}
 
 \item{pairs}{Pair covariates for new zones, as in \code{\link[=fit_gravity_logit]{fit_gravity_logit()}}.}
 
 \item{...}{Unused.}
+
+\item{errors}{String: should prediction intervals use the errors
+\code{"measured"} in real countries, where those apply, or the \code{"model"}'s own?}
 }
 \value{
 A \code{\link[=migration_flows]{migration_flows()}} object. With intervals it also has the matrices
@@ -56,18 +58,38 @@ zones are put through the fit's own scaling, and their \code{percentile}, \code{
 and \code{major} are ranks among the zones of the fit.
 }
 \details{
-Intervals are computed one origin at a time, so memory holds three tables of
-flows and never draws by pairs. They reflect the model's own uncertainty, not
-the error of carrying it from large units to small ones: check that with
-\code{\link[=compare_gravity_logit]{compare_gravity_logit()}} wherever finer flows are known.
+If these flows are your aim, \code{\link[=downscale_flows]{downscale_flows()}} estimates them better. With
+this model, use \code{adjust = TRUE}, so that they add up to what was observed.
 }
+\section{Which interval}{
+
+A \strong{prediction} interval is for the flow that a census would count. Where
+the fit was made to larger units, most of the error lies in carrying the
+model down to the zones, and the fit cannot see it. So the interval is that
+of \code{\link[=downscale_flows]{downscale_flows()}} for the same table and zones, whose width comes from
+countries where the fine flows are known, stretched where needed to hold this
+model's flow. It holds the truth for about \code{level} of the pairs between which
+anyone moves, on average over countries. It does not depend on your terms,
+and this model's flow need not lie in its middle.
+
+Those errors do not apply to a fit without \code{by}, to zones without centres or
+distances, or, without \code{adjust}, to new \code{zones} or the fit's own units. Then,
+or with \code{errors = "model"}, the interval has only the posterior's spread and
+the family's noise. It holds if the model is right, and on real flows is too
+narrow. The printed prediction says which kind it has.
+
+A \strong{credible} interval is for the model's \emph{expected} flow, and shows how
+well the coefficients are known. It is not a range for the true flow, which
+usually lies outside it.
+}
+
 \examples{
 regions <- aggregate_flows(korea_flows, by = "parent")
 fit <- fit_gravity_logit(
   ~ log(distance) + destination(log(population)), regions,
   zones = korea_zones, by = "parent", family = "beta_binomial"
 )
-head(tidy(predict(fit, interval = "credible", adjust = TRUE)))
+head(tidy(predict(fit, interval = "prediction", adjust = TRUE)))
 
 grown <- korea_zones
 grown$population <- 1.1 * grown$population

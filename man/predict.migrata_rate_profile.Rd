@@ -47,8 +47,9 @@ as it was fitted to, with their exposures.}
 \value{
 \code{predict()} gives a data frame of any \code{by} columns, the \code{component}
 if asked for, the \code{horizon} and its \code{unit}, expected \code{moves}, the share of
-\code{movers} who move at least once, and expected \code{places}. After a bootstrap,
-each of the three has a \verb{_lower} and an \verb{_upper} column.
+\code{movers} who move at least once, and expected \code{places}. For a fit, each
+of the three has a \verb{_lower} and an \verb{_upper} column; for components these
+need \code{replicates}.
 
 \code{simulate()} gives a row for each person: any \code{by} columns, \code{exposure}, and
 their moves in \code{sim_1}, \code{sim_2} and so on.

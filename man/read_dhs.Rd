@@ -16,9 +16,10 @@ read_dhs(
 )
 }
 \arguments{
-\item{x}{The path of a Stata (\code{.dta}), SPSS (\code{.sav}, \code{.zsav}, \code{.por}) or SAS
-(\code{.sas7bdat}, \code{.xpt}) file, or a data frame with codes, factors or labelled
-columns. Or a vector or list of these, whose names then name the surveys.}
+\item{x}{The path of a Stata (\code{.dta}), SPSS (\code{.sav}, \code{.zsav}, \code{.por}), SAS
+(\code{.sas7bdat}, \code{.xpt}) or CSV file or of the zip archive that holds it, or a
+data frame with codes, factors or labelled columns. Or a vector or list of
+these, whose names then name the surveys.}
 
 \item{ages}{Two numbers, the youngest and oldest age kept, or \code{NULL} for all.}
 
@@ -71,6 +72,8 @@ Men's variables have the prefix \code{m}, and letter case does not matter.\tabul
    \code{resident} \tab v135 \tab Usual resident or visitor \cr
    \code{region} \tab v105a \tab Previous region, used only to find moves from abroad \cr
    \code{survey}, \code{sex} \tab v000, and the prefix \tab Kept apart in \code{\link[=dhs_shares]{dhs_shares()}} \cr
+   \code{year} \tab v007 \tab Tells apart surveys that share a code \cr
+   \code{id} \tab caseid \tab Shows a respondent who is repeated \cr
 }
 
 
@@ -80,6 +83,14 @@ that is not recognised is an error.
 
 The DHS has rarely asked the childhood question since its fifth phase. Such a
 survey is read with a note. It gives the last moves by type, but no paths.
+}
+
+\section{Samples in one table}{
+
+Surveys are told apart by v000, by a column \code{SurveyId} or \code{SAMPLE}, and by
+v007 where the years have a break or reuse respondents' ids. Stacked women
+and men are told apart by their prefixes or by a column \code{sex}. A births
+recode, or any table that repeats a respondent, is refused.
 }
 
 \section{Who is left out}{

@@ -24,27 +24,32 @@ read_flows(
   header = NULL,
   decimal = NULL,
   delimiter = NULL,
-  encoding = NULL
+  encoding = NULL,
+  groups = NULL,
+  partial = c("unobserved", "published"),
+  crosswalk = NULL,
+  distance = NULL
 )
 }
 \arguments{
 \item{path}{String: the file.}
 
-\item{zones}{\code{NULL}, a \code{\link[=migration_zones]{migration_zones()}} object, a data frame that makes
-one, or the path of a file for \code{\link[=read_zones]{read_zones()}}.}
+\item{zones}{\code{NULL}, a \code{\link[=migration_zones]{migration_zones()}} object, a data frame as for
+\code{\link[=migration_flows]{migration_flows()}}, or the path of a file for \code{\link[=read_zones]{read_zones()}}.}
 
 \item{...}{Must be empty.}
 
 \item{neighbours}{\code{NULL}, or the zones' neighbours: a data frame as for
 \code{\link[=migration_zones]{migration_zones()}}, or the path of a table with two columns of ids.}
 
-\item{sheet}{Name or position of a workbook's sheet. It is needed only if
-several sheets hold such a table.}
+\item{sheet}{Name or position of a workbook's sheet or an archive's file, if
+several hold such a table. Several sheets of a workbook are stacked, as the
+dimension \code{sheet}. For a workbook among several files, give the file and
+then the sheet.}
 
-\item{origin, destination, flow}{Headings or positions of the columns, if they
-are not recognised. Several columns for \code{origin} and \code{destination} are
-padded with zeros and joined into one id. In a matrix, \code{flow} is the
-subheading to read where each zone has several columns.}
+\item{origin, destination, flow}{Headings or positions of the columns, as in
+\code{\link[=read_flow_table]{read_flow_table()}}. Several for \code{flow} are added up, unless \code{groups} keeps
+them apart.}
 
 \item{origins}{String: where a matrix has its origins, \code{"rows"} or
 \code{"columns"}.}
@@ -52,16 +57,16 @@ subheading to read where each zone has several columns.}
 \item{where}{Named list of the values to keep by column, such as
 \code{list(year = 2020)}.}
 
-\item{sum_over}{Headings of columns, such as age and sex, over which each
-pair's rows are added up. A pair with a suppressed part is unobserved.}
+\item{sum_over}{Character vector of columns, such as age and sex, over which
+each pair's rows are added up.}
 
 \item{absent}{String: what a pair that the file does not list is, \code{"zero"} or
 \code{"unobserved"}. By default it is zero, unless the file has remainder rows,
 covers few of its zones as origins or destinations, or is a matrix that
 lacks rows or columns.}
 
-\item{zero, unobserved}{Character vectors: cells that mean a flow of zero and
-an unknown flow, such as \code{"-"}, \code{""} (blank) or \code{"-1"}.}
+\item{zero, unobserved}{Character vectors: marks or codes that mean a flow of
+zero and an unknown flow, such as \code{"-"}, \code{""} (blank) or \code{"-1"}.}
 
 \item{keep, drop}{Character vectors: labels that are zones whatever they look
 like, and labels to leave out.}
@@ -78,62 +83,62 @@ semicolon, bar and comma are detected.}
 \item{encoding}{String: the encoding of a text or Stata file, as in
 \code{\link[=iconvlist]{iconvlist()}}. UTF-8 and UTF-16 are detected, and other text is taken to be
 Windows-1252.}
+
+\item{groups}{Character vector of columns, such as \code{c("year", "age")}, for
+each combination of which the flows are kept apart.}
+
+\item{partial}{String: what a sum with a suppressed part is. \code{"unobserved"}
+warns of how many migrants that loses; \code{"published"} adds up the published
+parts, which gives a lower bound.}
+
+\item{crosswalk}{A character vector of zones named by their labels, such as
+\code{c(Bombay = "Mumbai")}, or a data frame of labels and zones. The flows of
+labels that share a zone are added up.}
+
+\item{distance}{String: a column of distances in kilometres, which become the
+zones' own. A pair listed one way has the same distance back.}
 }
 \value{
-A \code{\link[=migration_flows]{migration_flows()}} object.
+A \code{\link[=migration_flows]{migration_flows()}} object, or with \code{groups} a set of them.
 }
 \description{
 Reads an origin-destination table as a statistical office publishes it or a
 spreadsheet saves it. A note says what was decided. Where the file can be
 read in two ways, an error names the argument that settles it.
 }
-\section{Files}{
-
-Delimited text (CSV, TSV) of up to 2 GB, Excel workbooks (xls, xlsx; needs
-readxl), and Stata and SPSS files (dta, sav; needs haven). Titles, footnotes,
-empty rows, repeated headers and headers of several rows are passed over.
-Headings are recognised in English, Spanish, Portuguese, French and German,
-in any letter case. A Stata or SPSS column with value labels gives its codes,
-and its labels in a further column whose name ends in \verb{_name}.
+\details{
+Reading has two stages. \code{\link[=read_flow_table]{read_flow_table()}} turns the file into one long
+table, and its page describes the files and layouts that it knows.
+\code{\link[=migration_flows]{migration_flows()}} then checks that table. \code{read_flows()} does both; take
+them one at a time to look at the table or to mend it.
 }
+\section{Years, ages and sexes}{
 
-\section{Layouts}{
+A table may list a pair once for each year, age or sex. Keep such a dimension
+with \code{groups}, choose from it with \code{where}, or add it up with \code{sum_over}. One
+that none of them names gives its total if it has one ("All persons", or an
+age band that spans the others), and is otherwise an error. \code{"year"}, \code{"age"}
+and \code{"sex"} find their columns whatever the headings.
 
-\itemize{
-\item \strong{A row per pair}, with columns such as origin and destination, from and
-to, or origen and destino. Codes are preferred to names, and persons to
-households or tax returns. State and county codes are joined into FIPS
-codes. An origin written once for a block of rows holds for all of them.
-\item \strong{A matrix}, with the same zones down the side and across the top. Its
-direction comes from the headings: "Destination" above the row labels,
-"Origin" above the columns, or \verb{origin\\destination} in the corner. Without
-such headings, give \code{origins}. Only a matrix saved by \code{\link[=write.csv]{write.csv()}} or
-\code{\link[=write.table]{write.table()}} is read without either: origins in rows, with a warning.
-Margins of error are passed over.
-}
+Adding up is refused where it would count people twice: a total beside its
+parts, or an age band inside another.
 }
 
 \section{What is not a zone}{
 
 Totals, non-movers, abroad, unknown places and remainders ("Other flows") are
-left out, and named in the note. A total is known by its label or by being
-the sum of the other zones. A row that is the sum of the rows next to it
-stops the reading until \code{drop} or \code{keep} says whether it is a subtotal.
+left out, unless \code{zones} or \code{keep} lists them. A total is known by its label,
+or by being the sum of all the other zones in figures too varied to add up by
+chance. A row that is only close to that sum, or is the sum of the rows next
+to it, is an error until \code{drop} or \code{keep} says what it is.
 }
 
-\section{Ids and numbers}{
+\section{Labels and zones}{
 
-Ids are text, trimmed of spaces at either end, so \code{"01001"} keeps its zero
-and \code{"NA"} can be a code. With \code{zones}, a label that differs from one zone's
-id only by leading zeros, case or accents, or that is one zone's name, takes
-that zone's id. That also restores zeros which a spreadsheet only displayed.
-
-Suppressed cells (\code{d}, \code{x}, \code{..}, \code{*}, \verb{<5}, \code{N/A} and the like) are
-unobserved, never zero. A blank or a dash between two different zones means
-zero to some offices and unknown to others, so it must be listed in \code{zero}
-or \code{unobserved}, unless a footnote defines the dash. Whether \code{1.234} is a
-thousand or a fraction is settled by the other numbers, or else by \code{decimal}.
-Figures headed "thousands" are multiplied out.
+A label takes the id of a zone if it differs from that id only by leading
+zeros, case or accents, or is that zone's name, with or without a code in
+front. \code{crosswalk} says what any other label means, and the error for a label
+without a zone offers the nearest unused one.
 }
 
 \examples{

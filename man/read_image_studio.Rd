@@ -44,6 +44,12 @@ label files the one named \code{original} is used; labels that are all the same
 are placeholders and are ignored. An archive's members are read in place, so
 their names never decide where anything is written.
 
+A flow of \code{-} is zero, and one that is blank or \code{NA} is unobserved. Warnings
+tell of unobserved flows, of zones that lack a population or a centre, and of
+coordinates that are headed as degrees but are too large, which are taken as
+metres. Areas are left out if any is negative, or if together they would
+exceed the Earth's land.
+
 IMAGE Studio numbers zones from 1. For any other ids, \code{write_image_studio()}
 adds a file \code{.ids} of numbers and ids, from which \code{read_image_studio()}
 restores them. The format has no place for unobserved flows, which are

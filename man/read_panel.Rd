@@ -21,7 +21,9 @@ read_panel(
   header = NULL,
   decimal = NULL,
   delimiter = NULL,
-  encoding = NULL
+  encoding = NULL,
+  origin = NULL,
+  event = NULL
 )
 }
 \arguments{
@@ -31,13 +33,16 @@ read_panel(
 \code{several} and \code{lookup}.}
 
 \item{person, time, location}{Headings or positions of the columns, if they
-are not recognised. Several for \code{location} are the waves of a wide table.}
+are not recognised. Several for \code{location} are the waves of a wide table,
+and several for \code{person} or \code{time} are the parts of one id or date.}
 
-\item{end, weights, attributes}{Headings or positions of the columns that
-\code{\link[=migration_histories]{migration_histories()}} describes.}
+\item{end, weights, attributes, origin, event}{Headings or positions of the
+columns that \code{\link[=migration_histories]{migration_histories()}} describes.}
 
-\item{sheet}{Name or position of a workbook's sheet. It is needed only if
-several sheets hold such a table.}
+\item{sheet}{Name or position of a workbook's sheet or an archive's file, if
+several hold such a table. Several sheets of a workbook are stacked, as the
+dimension \code{sheet}. For a workbook among several files, give the file and
+then the sheet.}
 
 \item{where}{Named list of the values to keep by column, such as
 \code{list(year = 2020)}.}
@@ -72,7 +77,10 @@ takes, and makes \code{\link[=migration_histories]{migration_histories()}} of it
 
 A row per person and time, a row per spell with its start and end, or a row
 per person with a column for each wave (\code{2018}, \code{2019}, or \code{region_2018},
-\code{region_2019}). Other columns become attributes for \verb{by =}. They keep their
+\code{region_2019}). A row per move, with its origin and destination, or per event
+of demographic surveillance is recognised too.
+
+Other columns become attributes for \verb{by =}. They keep their
 headings if the file's people are headed \code{person}, and otherwise get names in
 lower case such as \code{birth_year}.
 }
@@ -87,10 +95,9 @@ or April is settled by the other dates, or else by \code{date_format}.
 
 \section{Unknown places}{
 
-A blank, a dash, \code{..}, \code{N/A} or a label such as "Not stated" is an unknown
-place. So is \code{NA}, unless other places are short codes too; then \code{unobserved}
-or \code{keep} must list it. The same goes for negative codes, which surveys use
-for refusals. A gap thus never passes for a move.
+Codes for no answer are treated as in \code{\link[=migration_histories]{migration_histories()}}. \code{NA} is a
+blank, unless other places are short codes too; then \code{unobserved} or \code{keep}
+must list it.
 }
 
 \examples{

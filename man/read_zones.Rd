@@ -27,7 +27,9 @@ read_zones(
   header = NULL,
   decimal = NULL,
   delimiter = NULL,
-  encoding = NULL
+  encoding = NULL,
+  contiguity = c("queen", "rook"),
+  snap = NULL
 )
 }
 \arguments{
@@ -44,8 +46,10 @@ recognised.}
 
 \item{distances}{\code{NULL}, or a matrix as for \code{\link[=migration_zones]{migration_zones()}}.}
 
-\item{sheet}{Name or position of a workbook's sheet. It is needed only if
-several sheets hold such a table.}
+\item{sheet}{Name or position of a workbook's sheet or an archive's file, if
+several hold such a table. Several sheets of a workbook are stacked, as the
+dimension \code{sheet}. For a workbook among several files, give the file and
+then the sheet.}
 
 \item{layer}{Name or position of the layer, if a GeoPackage has several.}
 
@@ -68,6 +72,9 @@ separates thousands, as spaces and apostrophes always do.}
 semicolon, bar and comma are detected.}
 
 \item{encoding}{String: the encoding of a text file, Stata file or shapefile.}
+
+\item{contiguity, snap}{For a map: which polygons are neighbours, as in
+\code{\link[=migration_zones]{migration_zones()}}.}
 }
 \value{
 A \code{\link[=migration_zones]{migration_zones()}} object.

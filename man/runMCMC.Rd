@@ -13,7 +13,8 @@ createMcmcSamplerList(mcmcList)
 \item{bayesianSetup}{Result of \code{\link[=createBayesianSetup]{createBayesianSetup()}}, or of \code{runMCMC()}.}
 
 \item{sampler}{String: \code{"Metropolis"}; \code{"AM"}, \code{"DR"} or \code{"DRAM"} (with
-adaptation, delayed rejection or both); or \code{"DE"}, \code{"DEzs"} or \code{"DREAMzs"}.}
+adaptation, delayed rejection or both); or \code{"DE"}, \code{"DEzs"}, \code{"DREAM"} or
+\code{"DREAMzs"}.}
 
 \item{settings}{Named list or \code{NULL}; see \code{\link[=applySettingsDefault]{applySettingsDefault()}}.}
 
@@ -26,19 +27,22 @@ adaptation, delayed rejection or both); or \code{"DE"}, \code{"DEzs"} or \code{"
 A list of class \code{mcmcSampler} with \code{setup}, \code{settings},
 \code{acceptanceRate} and \code{chain}. That is a matrix for the Metropolis samplers
 and a \link[coda:mcmc.list]{coda::mcmc.list} for the others; its columns are the parameters and
-the log posterior, likelihood and prior, \code{LP}, \code{LL} and \code{LPr}. Populations
+the log posterior, likelihood and prior, \code{LP}, \code{LL} and \code{LPr}. A
+Metropolis chain calls its parameters \code{"1"}, \code{"2"} and so on, and
+\code{chain[, name]} also finds them by the setup's names. Populations
 add their last points \code{X}, and DEzs and DREAMzs their archive \code{Z}. Several
 runs come as a list of class \code{mcmcSamplerList}.
 }
 \description{
-Runs one of seven compiled samplers on a \code{\link[=createBayesianSetup]{createBayesianSetup()}}, or
+Runs one of eight compiled samplers on a \code{\link[=createBayesianSetup]{createBayesianSetup()}}, or
 continues an earlier run. It warns when few proposals were accepted, or when
 R-hat exceeds 1.1 over the later half of the stored draws.
 }
 \section{Counting}{
 
-DE moves a population of three chains per parameter, and DEzs and DREAMzs one
-of three chains. \code{iterations} and \code{burnin} are divided among them. The first
+DE moves a population of three chains per parameter, DREAM one of two per
+parameter (at least four), and DEzs and DREAMzs one of three chains.
+\code{iterations} and \code{burnin} are divided among them. The first
 stored row is the state at the end of burn-in, or the start if there is none;
 then every \code{thin}-th generation is stored. Neither setting changes the chain.
 }
@@ -74,7 +78,9 @@ Other BayesianTools workflow:
 \code{\link{generateTestDensityMultiNormal}()},
 \code{\link{getCredibleIntervals}()},
 \code{\link{getSample}()},
+\code{\link{mergeChains}()},
 \code{\link{migrata_bayesiantools}},
+\code{\link{plotTimeSeries}()},
 \code{\link{tracePlot}()}
 }
 \concept{BayesianTools workflow}

@@ -20,14 +20,16 @@ select_gravity_logit(
   method = c("tuned", "mode"),
   chains = 4,
   iterations = 200,
-  checkpoint = NULL
+  checkpoint = NULL,
+  aggregation = c("sum", "mean")
 )
 }
 \arguments{
 \item{formula}{A one-sided formula: the terms that every model has.}
 
 \item{flows}{A \code{\link[=migration_flows]{migration_flows()}} object, or a table or matrix that makes
-one. Unobserved pairs and moves within a unit are left out.}
+one. Unobserved pairs and moves within a unit are left out. A set of flows
+gives \link[=migrata_by_group]{a result for each group}.}
 
 \item{zones}{A \code{\link[=migration_zones]{migration_zones()}} object with \code{population}, or \code{NULL} for
 those of \code{flows}.}
@@ -64,11 +66,13 @@ intercept, and Normal(10, 5) for \code{log_precision}.}
 \item{method}{String: \code{"tuned"}, or \code{"mode"} to skip the chains and rank by
 AIC, the value that DIC tends to when the posterior is normal.}
 
-\item{chains, iterations}{Whole numbers: the chains of each candidate, and
-their length.}
+\item{chains, iterations}{Whole numbers: the chains of a candidate that needs
+them, and their length.}
 
 \item{checkpoint}{\code{NULL}, or a folder in which to save progress; see
 \link{migrata_tasks}.}
+
+\item{aggregation}{String: \code{"sum"} or \code{"mean"}; see Sum or mean.}
 }
 \value{
 A result of class \code{migrata_logit_selection}. Its \code{fit} is the chosen
@@ -84,12 +88,13 @@ step's mode, and keeps the one with the lowest DIC.
 \details{
 Under the binomial family, overdispersion lets almost any term lower DIC: the
 order of entry is informative, but the stopping point is not. The
-beta-binomial family is the sounder test. Intervals of the chosen model do
-not allow for the selection.
+beta-binomial family is stricter, but still too lenient on real flows.
+Intervals of the chosen model do not allow for the selection.
 
-Candidates get short chains, enough for DIC to within about 1, and count as
-converged with R-hat below 1.05 and 100 effective draws. The chosen model is
-then fitted in full.
+Where a candidate's posterior proves close to normal, its DIC and WAIC come
+from a few dozen points of that normal. Any other gets short chains, which
+count as converged with R-hat below 1.05 and 100 effective draws. Either
+gives DIC to within about 1. The chosen model is then fitted in full.
 }
 \examples{
 selection <- select_gravity_logit(

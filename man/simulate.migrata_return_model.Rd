@@ -14,7 +14,8 @@
   mixture = NULL,
   waves = NULL,
   places = NULL,
-  ...
+  ...,
+  memory = FALSE
 )
 
 simulate_panel(people, mixture, return_rate, waves = 1:9, places = 63)
@@ -44,6 +45,10 @@ keeps the windows observed. Other waves need a mixture.}
 their sizes. \code{NULL} takes the fit's places, as equals.}
 
 \item{...}{Empty.}
+
+\item{memory}{Flag: draw a panel from the model with destinations of real
+size (see \code{\link[=fit_return_model]{fit_return_model()}}) in place of the paper's? People start where
+the observed ones do, and a negative memory rate counts as 0.}
 
 \item{return_rate}{Numbers from 0 to 1: one rate, or those of the second
 move, the third and so on, of which the last applies to all later moves.}

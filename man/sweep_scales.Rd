@@ -20,11 +20,12 @@ sweep_scales(
 }
 \arguments{
 \item{flows}{A \code{\link[=migration_flows]{migration_flows()}} object whose zones have neighbours, and
-coordinates or distances.}
+coordinates or distances. A set of flows gives
+\link[=migrata_by_group]{a result for each group}.}
 
 \item{scales}{Whole numbers of regions, from 2 to the number of zones. \code{NULL}
 takes up to 12, evenly spaced on a log scale from 10 (fewer for a few
-zones) to the number of zones.}
+zones) to the number of zones, or to 5,000 if that is over 10,000.}
 
 \item{zonations}{Whole number: how many zonations at each scale.}
 
@@ -68,8 +69,14 @@ its \code{status} says why, and a warning counts them. Two or three regions neve
 identify beta. A zonation depends on the seed, its scale and its number
 alone, so adding scales or zonations changes none of the others.
 
-Beside the data, a sweep stays within three dense matrices of the zones. Up
-to 1,024 regions, each thread also has up to 25 MB for its own zonation.
+Unobserved flows are treated as in \code{\link[=aggregate_flows]{aggregate_flows()}}, and then as in
+\code{\link[=migration_indicators]{migration_indicators()}}: without \code{partial}, a zonation with an unobserved
+flow between its regions has no rates or net migration.
+
+A zonation takes two dense matrices of its regions, and up to 1,024 regions
+each thread has its own. Up to about 7,000 zones a sweep also keeps their
+distances. With more it measures them again for each zonation, so try a few
+\code{zonations} first.
 }
 \examples{
 set.seed(1)

@@ -7,7 +7,7 @@
 \usage{
 \method{tidy}{migrata_flow_comparison}(x, type = c("scores", "gaps", "bias", "zones"), ...)
 
-\method{autoplot}{migrata_flow_comparison}(object, type = c("scores", "bias", "zones"), ...)
+\method{autoplot}{migrata_flow_comparison}(object, type = c("scores", "bias", "zones", "fit"), ...)
 }
 \arguments{
 \item{x, object}{A result of \code{\link[=compare_flow_models]{compare_flow_models()}}.}
@@ -19,11 +19,12 @@
 \code{max_error}, \code{srmse} (the root mean square error over the mean flow),
 \code{r_squared}, \code{correlation} and the \code{pairs} scored.
 \item \code{"gaps"} (table only): how far each model is behind the \code{best} on each
-\code{measure}, with an interval.
+\code{measure}, with simultaneous intervals and a \code{p_value} to match.
 \item \code{"bias"}: each size class's expected outflow and inflow as ratios to the
 observed. It needs populations.
-\item \code{"zones"}: each zone's observed and expected totals. The plot is Figure 4
-of Prieto Curiel et al. (2018).
+\item \code{"zones"}: each zone's observed and expected totals.
+\item \code{"fit"} (plot only): those totals, fitted against observed, as in Figure
+4 of Prieto Curiel et al. (2018). \code{"zones"} draws the same.
 }}
 
 \item{...}{Unused.}
@@ -31,7 +32,7 @@ of Prieto Curiel et al. (2018).
 \value{
 \code{tidy()} gives a data frame and \code{autoplot()} a ggplot. \code{glance()}
 names the best model by each measure. It, \code{print()} and the plots of bias
-and zones use the cross-validated flows where there are any.
+and fit use the cross-validated flows where there are any.
 }
 \description{
 Read a comparison of flow models

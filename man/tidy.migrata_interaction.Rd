@@ -10,7 +10,13 @@
 \alias{nobs.migrata_interaction}
 \title{Estimates and fit of a spatial interaction model}
 \usage{
-\method{tidy}{migrata_interaction}(x, type = c("coefficients", "zones"), level = 0.95, ...)
+\method{tidy}{migrata_interaction}(
+  x,
+  type = c("coefficients", "zones"),
+  level = 0.95,
+  ...,
+  simultaneous = FALSE
+)
 
 \method{glance}{migrata_interaction}(x, ...)
 
@@ -33,14 +39,18 @@
 
 \item{...}{Must be empty.}
 
-\item{parm}{Names or positions of betas; all by default.}
+\item{simultaneous}{Flag: should all the intervals hold at once? Use this to
+see which zones' betas differ.}
+
+\item{parm}{Names or positions of terms; all by default.}
 }
 \value{
 \code{coef()} gives \code{beta}, or a beta named by each zone's id. It is
 positive for decay, and per unit of distance if that is exponential.
-\code{vcov()} is for a single beta only.
+Any exponents of masses and coefficients of covariates follow. \code{vcov()} is
+for models with a single beta.
 
-\code{tidy()} gives the betas with standard errors and intervals, or for
+\code{tidy()} gives the same with standard errors and intervals, or for
 \code{"zones"} each zone's \code{outflow} and \code{inflow} in the model and the balancing
 factors \code{origin_factor} (\eqn{A}) and \code{destination_factor} (\eqn{B}). A
 side that is not constrained has factors of 1, except that an unconstrained

@@ -5,6 +5,8 @@
 \alias{glance.migrata_paths}
 \alias{coef.migrata_paths}
 \alias{confint.migrata_paths}
+\alias{vcov.migrata_paths}
+\alias{residuals.migrata_paths_fit}
 \alias{fitted.migrata_paths}
 \title{Tables of migration paths}
 \usage{
@@ -15,6 +17,10 @@
 \method{coef}{migrata_paths}(object, ...)
 
 \method{confint}{migrata_paths}(object, parm = NULL, level = object$level, ...)
+
+\method{vcov}{migrata_paths}(object, ...)
+
+\method{residuals}{migrata_paths_fit}(object, type = c("response", "pearson"), ...)
 
 \method{fitted}{migrata_paths}(object, ...)
 }
@@ -29,7 +35,10 @@ is written \code{"rural:stay:move_urban"}.
 \item \code{"transitions"}: \code{term}, \code{from}, \code{to}, \code{probability} and a fit's \code{prior}.
 \item \code{"shares"}, for fits: each share's \code{observed} and \code{fitted} value, its
 \code{error} (the log of their ratio) and its \code{error_sd}.
-}}
+}
+
+For \code{residuals()}: \code{"response"}, each observed share minus the fitted, or
+\code{"pearson"}, the log of their ratio in units of \code{error_sd}.}
 
 \item{...}{Not used.}
 
@@ -47,12 +56,13 @@ product of its transitions.
 
 \code{coef()} returns the paths and indicators as a named vector and \code{confint()}
 their bootstrap intervals; with several groups, each name starts with the
-group's. \code{fitted()} returns the \code{\link[=survey_shares]{survey_shares()}} that the paths imply.
+group's. \code{vcov()} covers the identified ones, and is \code{NA} for the rest.
+\code{fitted()} returns the \code{\link[=survey_shares]{survey_shares()}} that the paths imply.
 }
 \description{
-Every table starts with the groups' columns. Fits add \code{minimum} and \code{maximum}
-to the paths and indicators (see \code{\link[=path_ranges]{path_ranges()}}), and after a bootstrap
-\code{std_error}, \code{lower} and \code{upper}.
+Every table starts with the groups' columns. To the paths and indicators,
+fits add \code{minimum} and \code{maximum}, after a bootstrap \code{std_error}, \code{lower}
+and \code{upper}, and the flag \code{identified}: see \code{\link[=fit_migration_paths]{fit_migration_paths()}}.
 }
 \section{Indicators}{
 

@@ -4,9 +4,11 @@
 \alias{glance.migrata_rate_profile}
 \alias{coef.migrata_rate_profile}
 \alias{confint.migrata_rate_mixture}
+\alias{vcov.migrata_rate_mixture}
 \alias{logLik.migrata_rate_mixture}
 \alias{nobs.migrata_rate_mixture}
 \alias{fitted.migrata_rate_mixture}
+\alias{residuals.migrata_rate_mixture}
 \alias{tidy.migrata_rate_profile}
 \title{Tables from a rate mixture}
 \usage{
@@ -23,11 +25,15 @@
   checkpoint = NULL
 )
 
+\method{vcov}{migrata_rate_mixture}(object, ..., replicates = 1000, checkpoint = NULL)
+
 \method{logLik}{migrata_rate_mixture}(object, ...)
 
 \method{nobs}{migrata_rate_mixture}(object, ...)
 
 \method{fitted}{migrata_rate_mixture}(object, ...)
+
+\method{residuals}{migrata_rate_mixture}(object, type = c("pearson", "deviance", "response"), ...)
 
 \method{tidy}{migrata_rate_profile}(
   x,
@@ -47,12 +53,12 @@
 
 \item{level}{Number between 0 and 1, or \code{NULL} for the fit's own.}
 
-\item{replicates}{Whole number: the bootstrap replicates that \code{confint()}
-runs if the fit has none.}
+\item{replicates}{Whole number: the bootstrap replicates that \code{confint()} and
+\code{vcov()} run if the fit has none.}
 
 \item{checkpoint}{String or \code{NULL}: their folder; see \link{migrata_tasks}.}
 
-\item{type}{String: the table.}
+\item{type}{String: the table, or the kind of residual.}
 
 \item{top}{Numeric vector of population shares between 0 and 1.}
 }
@@ -69,17 +75,22 @@ NPMLE and above 1 for a fit with fewer components;
 \item \code{converged}: is the score 0 and the NPMLE certified, to the tolerance?
 }
 
-\code{coef()} and \code{confint()} cover the rates and shares. \code{fitted()} gives the
-expected people with each number of moves, in a column for each \code{by} group
-if there are several.
+\code{coef()}, \code{confint()} and \code{vcov()} cover the rates and shares, given the
+number of components. \code{fitted()} gives the expected people with each number
+of moves, in a column for each \code{by} group if there are several, and
+\code{residuals()} compares the observed people with them. With survey weights,
+Pearson and deviance residuals are scaled to the effective sample.
 }
 \description{
 Tables from a rate mixture
 }
 \section{Tables}{
 
-Each starts with any \code{by} columns. After a bootstrap, a column such as \code{rate}
-is followed by \code{rate_lower} and \code{rate_upper}.\tabular{lll}{
+Each starts with any \code{by} columns. Where it has an interval, a column such as
+\code{rate} is followed by \code{rate_lower} and \code{rate_upper}; \code{\link[=fit_rate_mixture]{fit_rate_mixture()}} says
+how they are found. A \code{std_error} needs \code{replicates}, and takes the number of
+components as known. For each measure, the intervals and p-values of the
+differences hold for all pairs of groups together.\tabular{lll}{
    \code{type} \tab A row for each \tab Columns \cr
    \code{"components"} \tab component, slowest first \tab \code{component}, \code{rate}, \code{share}, \code{unit} \cr
    \code{"measures"} \tab measure \tab \code{term}, \code{estimate}, \code{std_error}, \code{lower}, \code{upper}, \code{unit} \cr
@@ -99,7 +110,7 @@ kinds are \code{NA} if nobody moves. The last three tables need a fit to data.
 
 \examples{
 histories <- migration_histories(nlsy_regions)
-fit <- fit_rate_mixture(histories, k = 2, by = "married", replicates = 200)
+fit <- fit_rate_mixture(histories, by = "married")
 tidy(fit)
 tidy(fit, "measures", top = 0.05)
 tidy(fit, "differences")

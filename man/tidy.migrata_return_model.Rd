@@ -7,6 +7,9 @@
 \alias{confint.migrata_return_model}
 \alias{fitted.migrata_return_model}
 \alias{logLik.migrata_return_model}
+\alias{vcov.migrata_return_model}
+\alias{residuals.migrata_return_model}
+\alias{anova.migrata_return_model}
 \title{Tables of a return model}
 \usage{
 \method{tidy}{migrata_return_model}(
@@ -25,6 +28,12 @@
 \method{fitted}{migrata_return_model}(object, ...)
 
 \method{logLik}{migrata_return_model}(object, ...)
+
+\method{vcov}{migrata_return_model}(object, ...)
+
+\method{residuals}{migrata_return_model}(object, type = c("response", "pearson"), ...)
+
+\method{anova}{migrata_return_model}(object, ...)
 }
 \arguments{
 \item{x, object}{A result of \code{\link[=fit_return_model]{fit_return_model()}}.}
@@ -33,20 +42,29 @@
 \itemize{
 \item \code{"rates"}: each return rate with its interval, and the unweighted numbers
 of \code{returns} and \code{later_moves} (moves after a person's first) behind it.
-\item \code{"differences"}: each \code{group} minus each \code{reference} group.
-\item \code{"models"}: the fit beside no returns, random returns and only returns,
-with the squared \code{error} of the signatures' shares and the \code{logLik}.
+\item \code{"memory"}: the \code{observed} share of returns, the \code{baseline} of movers
+without memory, the \code{excess} of one over the other and the \code{memory_rate},
+with the number of \code{later_moves} compared.
+\item \code{"differences"}: each \code{group} minus each \code{reference} group. A term's
+intervals hold for all pairs together.
+\item \code{"models"}: the fit beside no returns, the paper's \code{random_returns}, only
+returns and returns at the baseline rate (\code{no_memory}), with the squared
+\code{error} of the signatures' shares and the \code{logLik}.
 \item \code{"signatures"}: each signature's \code{observed} share, and its share under each
 of those models, for signatures seen or expected in half a person or more.
 \item \code{"curve"}: the squared \code{error} at each single return rate from 0 to 1.
 \item \code{"tests"}: the test of \code{"fit"}, by the deviance, and where there are rates
 by move number a likelihood ratio test of \code{"one_rate"} for all moves. Both
 count people without their weights.
-}}
+}
+
+For \code{residuals()}: \code{"response"}, the observed minus the fitted share of each
+signature, or \code{"pearson"}, which divides by its Poisson standard deviation.}
 
 \item{level}{Number between 0 and 1: the coverage of intervals.}
 
-\item{...}{Empty.}
+\item{...}{For \code{anova()}, further fits to the same histories, each with more
+groups or rates than the one before. Otherwise empty.}
 
 \item{parm}{Names or positions of the rates; all by default.}
 }
@@ -56,7 +74,8 @@ count people without their weights.
 test of fit. \code{coef()} gives the rates, named \code{"group: term"} if there are
 groups, and \code{fitted()} the modelled shares of signatures. The
 log-likelihood is that of the signatures given their numbers of moves, with
-weights scaled to a mean of 1.
+weights scaled to a mean of 1. \code{nobs()} counts the repeat movers, and
+\code{vcov()} comes from the bootstrap.
 }
 \description{
 Tables of a return model
@@ -64,6 +83,6 @@ Tables of a return model
 \examples{
 fit <- fit_return_model(migration_histories(nlsy_regions))
 tidy(fit)
-tidy(fit, "models")
+tidy(fit, "memory")
 confint(fit, level = 0.9)
 }

@@ -15,7 +15,8 @@
   area = c(100, 500),
   population = c(2e+05, 5e+05),
   level = 0.95,
-  ...
+  ...,
+  households = NULL
 )
 }
 \arguments{
@@ -32,6 +33,10 @@ indicator at each of the \code{"scales"}.}
 \item{area, population}{\code{NULL}, or positive numbers: the mean square
 kilometres at which to read distance, and the mean residents at which to
 read beta.}
+
+\item{households}{\code{NULL}, or the country's number of households, for the
+aggregate crude migration intensity. \code{glance()} and \code{print()} take it from
+the zones' column \code{households}, if they have one.}
 }
 \value{
 \code{tidy()} gives each zonation's \code{scale} and number, the regions' mean
@@ -42,9 +47,9 @@ size, the indicators of \code{\link[=migration_indicators]{migration_indicators(
 and \code{upper} of each \code{indicator} over the \code{zonations} that have it.
 
 \code{glance()} gives the curve's \code{distance_a}, \code{distance_b} and
-\code{distance_r_squared}, and \code{courgeau_k}. \code{predict()} gives a row for each
-size asked for (\code{at}), with the \code{estimate}, \code{lower}, \code{upper} and whether it
-is \code{extrapolated}.
+\code{distance_r_squared}, \code{courgeau_k} and \code{aggregate_crude_intensity}.
+\code{predict()} gives a row for each size asked for (\code{at}), with the
+\code{estimate}, \code{lower}, \code{upper} and whether it is \code{extrapolated}.
 }
 \description{
 \code{predict()} reads off figures that can be compared between countries whose
@@ -60,6 +65,12 @@ scale; both are flagged.
 
 Courgeau's k is the slope, through the origin, of crude intensity on
 \eqn{\log n^2}.
+
+The aggregate crude migration intensity is the share of people who changed
+address, however near. It is read off the line of each scale's mean crude
+intensity on the logarithm of households per region, at one household
+(Courgeau, Muhidin and Bell, 2012). That is far beyond the data, so it is a
+rough figure, and it depends on the scales swept.
 }
 \examples{
 set.seed(1)
@@ -67,4 +78,9 @@ sweep <- sweep_scales(korea_flows, c(6, 9, 12, 15), 20, islands = "link")
 subset(tidy(sweep, "scales"), indicator == "beta")
 glance(sweep)
 predict(sweep, area = c(500, 10000), population = 5e6)
+predict(sweep, households = 21e6)
+}
+\references{
+Courgeau, D., Muhidin, S. and Bell, M. (2012) Estimating changes
+of residence for cross-national comparison. \emph{Population}, 67(4).
 }

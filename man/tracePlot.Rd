@@ -38,7 +38,8 @@ correlationPlot(
 
 \item{thin, whichParameters}{As in \code{\link[=getSample]{getSample()}}.}
 
-\item{...}{Passed to \code{\link[=getSample]{getSample()}}, such as \code{start}.}
+\item{...}{Passed to \code{\link[=getSample]{getSample()}}, such as \code{start}, or \code{main} for a title.
+Base graphics' other parameters are ignored, with a note.}
 
 \item{prior}{Flag, matrix of prior draws, or \code{NULL} to show the prior of a
 run.}
@@ -89,7 +90,9 @@ Other BayesianTools workflow:
 \code{\link{generateTestDensityMultiNormal}()},
 \code{\link{getCredibleIntervals}()},
 \code{\link{getSample}()},
+\code{\link{mergeChains}()},
 \code{\link{migrata_bayesiantools}},
+\code{\link{plotTimeSeries}()},
 \code{\link{runMCMC}()}
 }
 \concept{BayesianTools workflow}

@@ -29,7 +29,8 @@ once the new one is complete, so a failed write leaves the earlier one whole.
 (from \code{glance()}) and \code{finding} (what \code{print()} says).
 \item Flows give a row per pair, with a blank for an unobserved flow. The column
 \code{unlisted_pairs} says what pairs without a row are. A workbook also gets
-their zones, as a second sheet. \code{\link[=read_flows]{read_flows()}} restores all of it.
+their zones, as a second sheet. A set has its groups' columns first.
+\code{\link[=read_flows]{read_flows()}} restores all of it; groups come back as numbers or text.
 \item Zones give a row each, with their neighbours and any distances of your own
 in further columns, which \code{\link[=read_zones]{read_zones()}} restores. Outlines are not kept,
 and covariates come back as numbers, flags or text by how they look.
@@ -47,6 +48,7 @@ that it opens by a double click, so write xlsx for Excel.
 
 CSV is UTF-8, with a byte-order mark if any text is not ASCII, and holds
 numbers exactly. A workbook holds 16 digits, and 1,048,575 rows a sheet.
+Both give times in UTC.
 }
 
 \examples{
