@@ -1,6 +1,6 @@
 withr::local_options(migrata.quiet = TRUE)
 
-said <- function(x) paste(finding_lines(print(x))$text, collapse = " ")
+said <- function(x) paste(trimws(capture.output(print(x))), collapse = " ")
 
 test_that("print() states the finding and its unit", {
   expect_match(said(mixture_colombia()), "in moves per 8 years.*69.3% are stay")
