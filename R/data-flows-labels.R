@@ -95,7 +95,9 @@ unify_labels <- function(sides, job) {
   lapply(sides, replace_labels, labels, spelling)
 }
 
-replace_labels <- function(x, from, to) data.table::fcoalesce(to[match(x, from)], x)
+replace_labels <- function(x, from, to) {
+  data.table::fcoalesce(to[match(x, from)], x)
+}
 
 #' A crosswalk as a character vector of zones, named by their labels
 #' @noRd

@@ -11,7 +11,9 @@ add_distances <- function(zones, pairs, ids, x, job) {
   if (!is.null(job$distance)) {
     distances <- listed_distance_matrix(pairs, ids, x, job$distance, job)
   } else {
-    column <- grep("^dist(ance)?([ _.]?\\(?km\\)?)?$", names(x), TRUE, value = TRUE)
+    column <- grep(
+      "^dist(ance)?([ _.]?\\(?km\\)?)?$", names(x), TRUE, value = TRUE
+    )
     if (length(column) != 1L || can_measure(job$zones)) {
       return(zones)
     }

@@ -106,7 +106,9 @@ dimension_sides <- function(names) {
     return(names)
   }
   folded <- fold_heading(names)
-  origin <- has_pattern(folded, paste0("^(orig|from\\b)|", side_words("origin")))
+  origin <- has_pattern(
+    folded, paste0("^(orig|from\\b)|", side_words("origin"))
+  )
   destination <-
     has_pattern(folded, paste0("^(dest|to\\b)|", side_words("destination")))
   ifelse(origin == destination, NA, ifelse(origin, "origin", "destination"))

@@ -60,17 +60,15 @@ check_parts <- function(pairs, x, name, job) {
     where <- job$where
     where[[name]] <- labels[kept]
     bands <- age_bands(labels)
-    wide <- totals | (kept & bands$to > bands$from &
-                        vapply(bands$from, `%in%`, NA, bands$from[inside]))
+    wide <- labels[which(
+      kept & bands$to > bands$from & bands$from %in% bands$from[inside]
+    )]
+    wide <- if (length(wide) > 0L) name_some(wide) else "other values"
     abort_migrata("totals", c(
       if (any(totals)) {
         "{name_some(labels[totals])} in {name_some(name)} is a total."
-      } else if (any(wide, na.rm = TRUE)) {
-        "{name_some(labels[inside])} in {name_some(name)} {cli::qty(sum(inside))}
-         lie{?s/} within {name_some(labels[which(wide)])}."
       } else {
-        "{name_some(labels[inside])} in {name_some(name)} {cli::qty(sum(inside))}
-         lie{?s/} within other values."
+        "{name_some(name)} has {name_some(labels[inside])} within {wide}."
       },
       x = "Adding up would count migrants twice.",
       i = if (any(kept)) "Choose with {.code {as_code(where = where)}}."
@@ -98,7 +96,8 @@ nested_bands <- function(labels, name, job) {
   }
   # Bands may be written to share their ends, as "0-15" and "15-30" are.
   overlap <- outer(bands$from, bands$to, "<") & outer(bands$to, bands$from, ">")
-  within <- outer(bands$from, bands$from, ">=") & outer(bands$to, bands$to, "<=")
+  within <- outer(bands$from, bands$from, ">=") &
+    outer(bands$to, bands$to, "<=")
   inside <- rowSums(within & !t(within), na.rm = TRUE) > 0
   crossing <- which(overlap & !within & !t(within) & outer(!inside, !inside))
   if (length(crossing) > 0L) {
@@ -123,7 +122,8 @@ warn_person_rows <- function(sides, job) {
   weighted <- has_pattern(fold_heading(job$heading %||% job$flow), "^(perwt)$")
   if (length(lone) > 0L && (weighted || any(is_person_key(job$sum_over)))) {
     warn_migrata("people", c(
-      "The rows seem to be people, and {name_some(lone)} occur only as origins.",
+      "The rows seem to be people, and {name_some(lone)} occur only as
+       origins.",
       i = "If those are codes for non-movers or for abroad, list them in
            {.arg drop}. {.fn count_flows} is made for such rows."
     ), ids = lone)

@@ -114,7 +114,11 @@ place_pairs <- function(x, rows, flow, job) {
   check_zone_count(length(ids), job$call)
   positions <- Map(function(end, labels) {
     position <- replace(integer(length(end$used)), end$used, match(labels, ids))
-    if (identical(position, seq_along(position))) end$codes else position[end$codes]
+    if (identical(position, seq_along(position))) {
+      end$codes
+    } else {
+      position[end$codes]
+    }
   }, ends, sides)
   list(
     pairs = list2DF(c(positions, list(flow = flow, row = rows))), ids = ids,
@@ -144,7 +148,9 @@ excluded_rows <- function(ends, job) {
       kinds = exclusion_kinds(labels, names, job)
     )
   })
-  labels_of <- function(side, kind) side$labels[side$used & side$kinds %in% kind]
+  labels_of <- function(side, kind) {
+    side$labels[side$used & side$kinds %in% kind]
+  }
   kinds <- Map(function(side, other) {
     kinds <- replace(side$kinds, !side$used, NA)
     # A place that is abroad on one side is so on both. "Other" on both sides
@@ -182,7 +188,8 @@ exclude_unlabelled <- function(kinds, ends, x, rows, flow, job) {
   total <- total | (!is.na(gap) & gap < 1e-9 & sum(counted) > 1L)
   if (!all(total)) {
     abort_job_rows(
-      job, rows[blank[!total]], "missing", "The origin or destination is missing",
+      job, rows[blank[!total]], "missing",
+      "The origin or destination is missing",
       c(
         "Fill them in, or if they are not moves between places leave them out
          with {.code {as_code(drop = c(job$drop, ''))}}.",
@@ -242,7 +249,8 @@ check_places <- function(pairs, ids, job) {
   }
   used <- union(sides$origin, sides$destination)
   check_strangers(pairs, ids, used, job)
-  if (is.null(job$zones)) check_lone_labels(sides, nrow(pairs), job)
+  cut <- any(names(job$where) %in% c(job$origin, job$destination))
+  if (is.null(job$zones) && !cut) check_lone_labels(sides, nrow(pairs), job)
   warn_person_rows(sides, job)
   used <- c(used, setdiff(job$idle, job$drop))
   kept <- job$zones$id %||% order_ids(used, job)
@@ -272,7 +280,8 @@ long_totals <- function(pairs, ids, sides, job) {
 
 # What unlisted pairs are, with a note for a file or where it is not zero.
 settle_absent <- function(pairs, ids, pooled, job) {
-  absent <- job$absent %||% job$unlisted %||% if (pooled) "unobserved" else "zero"
+  absent <-
+    job$absent %||% job$unlisted %||% if (pooled) "unobserved" else "zero"
   if (!is.null(job$absent) || (is.null(job$path) && !pooled)) {
     return(absent)
   }

@@ -32,10 +32,14 @@ strip_footnote <- function(labels) {
 strip_affixes <- function(labels, judged = TRUE) {
   prefix <- sub("[^ _:.]*$", "", common_start(labels[judged]))
   preposition <- paste0("(?i)^(", paste(side_prepositions, collapse = "|"), ")")
-  prefix <- sub(paste0(preposition, "([ _:.]+).*"), "\\1\\2", prefix, perl = TRUE)
+  prefix <- sub(
+    paste0(preposition, "([ _:.]+).*"), "\\1\\2", prefix, perl = TRUE
+  )
   opened <- startsWith(labels, prefix) & nchar(labels) > nchar(prefix)
   labels[opened] <- substring(labels[opened], nchar(prefix) + 1L)
-  bare <- sub("(?<=\\p{L})( [0-9]{1,2})+$", "", strip_footnote(labels), perl = TRUE)
+  bare <- sub(
+    "(?<=\\p{L})( [0-9]{1,2})+$", "", strip_footnote(labels), perl = TRUE
+  )
   if (anyDuplicated(bare[judged])) bare <- labels
   suffix <- reverse_text(common_start(reverse_text(bare[judged])))
   suffix <- sub("^[^ _,(]*", "", suffix)
@@ -121,6 +125,11 @@ meet_sides <- function(sides) {
 #'   place with its `key`, the `rest`, and whether the piece comes `last`.
 #' @noRd
 heading_pieces <- function(headings, zones) {
+  # In "To Oslo 2019" the place comes first but for a word on its side.
+  opening <- paste(c(side_prepositions, "\\p{L}+ -"), collapse = "|")
+  bare <- sub(sprintf("(?i)^(%s) ", opening), "", headings, perl = TRUE)
+  source <- c(seq_along(headings), which(bare != headings))
+  headings <- c(headings, bare[bare != headings])
   gaps <- gregexpr("[ _,:;/|]+|(?<=\\p{L})[.](?=\\w)", headings, perl = TRUE)
   start <- unlist(gaps)
   heading <- rep(seq_along(headings), lengths(gaps))[start > 0L]
@@ -130,7 +139,7 @@ heading_pieces <- function(headings, zones) {
   whole <- seq_along(headings)
   none <- character(length(headings))
   pieces <- data.frame(
-    heading = c(heading, whole, heading, whole),
+    heading = source[c(heading, whole, heading, whole)],
     piece = c(after, headings, before, headings),
     rest = c(before, none, after, none),
     last = rep(c(TRUE, FALSE), each = length(heading) + length(whole))

@@ -52,7 +52,8 @@ figure_columns_of <- function(table, rows, headings, zones) {
   same <- !zoned & colSums(cells != labels) == 0L
   counted <- colSums(array(table$numeric[cells], dim(cells))) > 0L
   shuffled <- !zoned & !same & !counted & apply(cells, 2L, function(x) {
-    mean(x %in% setdiff(labels, 1L)) > 0.5 && any(x != labels & x %in% labels & x != 1L)
+    mean(x %in% setdiff(labels, 1L)) > 0.5 &&
+      any(x != labels & x %in% labels & x != 1L)
   })
   if (any(shuffled) && !table$side %in% table$filled) {
     abort_migrata("unmatched", c(
@@ -108,7 +109,8 @@ match_wrapped_headings <- function(table, columns, text, top, keys, zones) {
 
 # A column of figures without a heading may be that of a zone without a column.
 check_headed <- function(table, columns, keys, headings) {
-  unheaded <- columns$at[colSums(headings[, columns$at, drop = FALSE] != "") == 0L]
+  unheaded <-
+    columns$at[colSums(headings[, columns$at, drop = FALSE] != "") == 0L]
   unmet <- setdiff(keys[is.na(label_kinds(keys))], c(columns$key, ""))
   if (length(unheaded) > 0L && length(unmet) > 0L) {
     abort_migrata("missing", c(

@@ -3,6 +3,15 @@
 #' Where the origins are: `"rows"` or `"columns"`
 #' @noRd
 matrix_direction <- function(table, origins) {
+  corners <- apply(
+    grid_text(table, table$tops, table$stubs), 1L, paste, collapse = " "
+  )
+  if (sum(lengths(unique(lapply(unique(corners), heading_sides))) > 0L) > 1L) {
+    abort_migrata("direction", c(
+      "The matrices of {.file {table$path}} do not all run the same way.",
+      i = "Put each on a sheet of its own."
+    ), call = table$call)
+  }
   # A corner may head either side, so words on each label outrank it.
   shown <- unique(c(
     if (!is.null(table$row_side)) origin_place(table$row_side, "rows"),

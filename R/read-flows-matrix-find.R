@@ -13,7 +13,8 @@ find_flow_matrix <- function(grid, options) {
   }
   tops <- seq_len(min(nrow(grid$cells), if (grid$framed) 1L else header_depth))
   if (!is.null(options$header)) tops <- intersect(tops, options$header)
-  if (length(tops) == 0L || (is.null(options$origins) && is_pair_list(grid, tops))) {
+  if (length(tops) == 0L ||
+        (is.null(options$origins) && is_pair_list(grid, tops))) {
     return(NULL)
   }
   sides <- unique(c(utils::head(used, 8L), utils::tail(used, 2L)))
@@ -23,7 +24,8 @@ find_flow_matrix <- function(grid, options) {
     tops <- tops[tops < (table$top %||% Inf)]
     compound <- find_compound_matrix(grid, rows, tops, sides, options$zones)
     # Above a row of codes, the same columns may be headed by names.
-    coded <- !is.null(table) && all(compound$zone_columns %in% table$zone_columns) &&
+    coded <- !is.null(table) &&
+      all(compound$zone_columns %in% table$zone_columns) &&
       all(table$zone_columns %in% compound$zone_columns)
     if (!is.null(compound) && !coded) table <- compound
   }

@@ -4,8 +4,8 @@
 #'
 #' @return The table, with `tops` (each block's row of zones), the `header` of
 #'   the first block, the `rows` of data and their `places`, the columns of
-#'   `stubs`, the `keys` of the places, and perhaps the `indented` labels and the
-#'   `row_side` that the labels name.
+#'   `stubs`, the `keys` of the places, and perhaps the `indented` labels and
+#'   the `row_side` that the labels name.
 #' @noRd
 frame_flow_matrix <- function(table, zones) {
   below <- seq_len(nrow(table$cells))[-seq_len(table$top)]
@@ -17,8 +17,10 @@ frame_flow_matrix <- function(table, zones) {
   # Where most zones' rows are empty, they head the rows below them.
   nested <- mean(figures[labels$zone]) < 0.4
   data <- figures | (labels$zone & !nested)
-  stubbed <- cpp_count_filled(table$cells[below, table$stubs, drop = FALSE]) > 0L
-  data[!cumsum(data & stubbed & !is_year_row(table, below, labels$zone))] <- FALSE
+  stubbed <-
+    cpp_count_filled(table$cells[below, table$stubs, drop = FALSE]) > 0L
+  opening <- data & stubbed & !is_year_row(table, below, labels$zone)
+  data[cumsum(opening) == 0L] <- FALSE
   if (!any(data)) abort_no_rows(table)
   table <- name_columns(table, header_rows(table, below[data][1L]))
   data[below %in% outer(table$tops, table$header - table$top, "+")] <- FALSE
@@ -43,7 +45,9 @@ matrix_labels <- function(table, below, zones) {
     stripped <- strip_side_affixes(
       labels, as.character(places), numbers > max(numbers) / 3
     )
-    count <- function(x) sum(place_keys(x, zones) %in% place_keys(headings, zones))
+    count <- function(x) {
+      sum(place_keys(x, zones) %in% place_keys(headings, zones))
+    }
     if (count(stripped$labels) > count(labels)) {
       labels <- stripped$labels
       side <- stripped$side
@@ -79,7 +83,8 @@ further_tops <- function(table, below, zone, zones) {
   matched <- rowSums(array(cells %in% known, dim(cells)))
   heads <- matched > 0L & matched >= cpp_count_filled(cells) / 2
   if (any(table$numeric[first])) {
-    corner <- table$cells[rows, table$side] == table$cells[table$top, table$side]
+    corner <-
+      table$cells[rows, table$side] == table$cells[table$top, table$side]
     distinct <- apply(cells, 1L, function(x) !anyDuplicated(x[x != 1L]))
     heads <- colSums(t(cells) != first) == 0L |
       (corner & distinct & matched > 2L & matched == cpp_count_filled(cells))
@@ -118,9 +123,9 @@ figure_rows <- function(table, below, zone) {
   top <- below %in% table$tops
   landmarks <- which(zone | top)
   heads_next <- top[landmarks[findInterval(seq_along(below), landmarks) + 1L]]
-  sparse <- cpp_count_filled(table$cells[below, , drop = FALSE]) <= 2L
-  alone <- cpp_count_filled(table$cells[below, , drop = FALSE]) == 1L
-  figures & !top & (zone | !(alone | (sparse & heads_next %in% TRUE)))
+  filled <- cpp_count_filled(table$cells)[below]
+  caption <- filled == 1L | (filled == 2L & heads_next %in% TRUE)
+  figures & !top & (zone | !caption)
 }
 
 # A row such as "Year | 2019 | 2020 | 2019 | 2020" is a heading.
@@ -153,9 +158,8 @@ nest_matrix_rows <- function(table, below, labels, data, nested) {
   place <- labels$place
   uses <- table(place[data & !labels$zone & nzchar(place)])
   inner <- data & place %in% names(uses)[uses > max(sum(labels$zone) / 2, 1)]
-  outer <- nzchar(place) & !inner & (data | labels$zone | nested & data.table::shift(
-    data, -1L, FALSE
-  ))
+  heads <- nested & c(data[-1L], FALSE)
+  outer <- nzchar(place) & !inner & (data | labels$zone | heads)
   if (nested || any(inner)) {
     if (any(inner)) table$indented <- ifelse(inner, place, "Total")[data]
     place <- c("", place[outer])[cumsum(outer) + 1L]

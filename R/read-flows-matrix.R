@@ -26,9 +26,12 @@ unpivot_matrix <- function(table, options) {
   found <- matrix_dimensions(ends, others, unname(headings), captions)
   kept <- chosen_cells(table, found$headings, length(row), options$flow)
   others <- c(others, found$captions, Filter(function(x) {
-    all(kept) || length(unique(x[kept])) > 1L || !is.na(dimension_kind(x[kept][1L]))
+    all(kept) || length(unique(x[kept])) > 1L ||
+      !is.na(dimension_kind(x[kept][1L]))
   }, found$headings))
-  names <- list(stubs$names[row], if (any(nzchar(columns$name))) columns$name[column])
+  names <- list(
+    stubs$names[row], if (any(nzchar(columns$name))) columns$name[column]
+  )
   way <- if (origins == "rows") 1:2 else 2:1
   ends <- Filter(length, rlang::set_names(
     c(ends[way], names[way]), c(flow_sides, paste0(flow_sides, "_name"))
@@ -126,8 +129,8 @@ chosen_cells <- function(table, headings, n, flow) {
     if (any(lengths(chosen) == 0L)) {
       known <- setdiff(unlist(distinct$rows), "")
       abort_migrata("column", c(
-        "No columns of the matrix are headed {name_some(flow)}.",
-        i = if (length(known) > 0L) "{.arg flow} can be {name_some(known, 12L)}."
+        "No columns are headed {name_some(flow)}, as {.arg flow} asks.",
+        i = if (length(known) > 0L) "It can be {name_some(known, 12L)}."
       ), call = table$call)
     }
     chosen <- unlist(chosen)
@@ -176,5 +179,7 @@ agree_on_labels <- function(places, columns, zones) {
     ids[match(columns$key, columns$key[twin])], columns$place
   )
   in_order <- function(x) factor(x, unique(x))
-  list(rows = in_order(ids[match(places, labels)]), columns = in_order(headings))
+  list(
+    rows = in_order(ids[match(places, labels)]), columns = in_order(headings)
+  )
 }

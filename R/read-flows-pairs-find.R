@@ -13,9 +13,11 @@ find_flow_pairs <- function(grid, options) {
     })
   }
   positions <- unlist(Filter(is.numeric, options[flow_sides]))
-  if (is.null(options$header) && length(positions) > 1L &&
-        opens_with_places(table, given_columns(table, positions, "origin", TRUE))) {
-    table <- without_header(table)
+  if (is.null(options$header) && length(positions) > 1L) {
+    columns <- given_columns(table, positions, "origin", several = TRUE)
+    if (opens_with_places(table, columns)) {
+      table <- name_columns(table, integer())
+    }
   }
   named <- vapply(flow_sides, function(side) {
     length(c(options[[side]], side_candidates(table, side, roles))) > 0L

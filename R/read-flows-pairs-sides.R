@@ -22,13 +22,13 @@ find_sides_by_labels <- function(table, options, roles) {
   columns <- twins[[1L]]$columns
   said <- twins[[1L]]$named
   if (is.null(options$header) && opens_with_places(table, columns)) {
-    table <- without_header(table)
+    table <- name_columns(table, integer())
   }
   if (length(unlist(known)) == 1L) {
     columns <- c(unlist(known), setdiff(columns, unlist(known)))
     if (lacking == "origin") columns <- rev(columns)
   } else if (length(unlist(said)) > 0L && !identical(said[[1L]], said[[2L]])) {
-    if (identical(said[[2L]], "origin") || identical(said[[1L]], "destination")) {
+    if ("origin" %in% said[[2L]] || "destination" %in% said[[1L]]) {
       columns <- rev(columns)
     }
   } else if (lists_in_and_out(table, columns)) {
@@ -71,7 +71,7 @@ twin_columns <- function(table, known) {
   twins <- lapply(twins, function(k) {
     met <- meet_sides(labels[k])
     sizes <- lengths(met$labels)
-    # With one side known, nothing else will check the other, so it must be sure.
+    # Where one side is known, the other is taken without asking.
     least <- if (length(known) > 0L) 0.9 else 0.5
     if (label_overlap(met$labels[[1L]], met$labels[[2L]]) >= least &&
           (length(known) == 0L || min(sizes) >= 0.8 * max(sizes))) {
@@ -94,9 +94,6 @@ opens_with_places <- function(table, columns) {
     (length(numbers) == 1L && !numbers %in% 1800:2200)
 }
 
-# Titles above the first pair are then passed over as notes.
-without_header <- function(table) name_columns(table, integer())
-
 abort_twins <- function(table, columns) {
   headed <- length(table$header) > 0L
   ways <- lapply(list(columns, rev(columns)), function(way) {
@@ -109,7 +106,7 @@ abort_twins <- function(table, columns) {
     "{.file {table$path}} does not say which column is the {.arg origin}.",
     i = "Columns {columns} hold the same labels.",
     i = if (headed) "They are headed {name_some(table$names[columns])}.",
-    i = "If people move from the first to the second, give {.code {ways[[1L]]}}.",
+    i = "If people move from the first column, give {.code {ways[[1L]]}}.",
     i = "If they move the other way, give {.code {ways[[2L]]}}."
   ), call = table$call)
 }

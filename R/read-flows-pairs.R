@@ -17,7 +17,9 @@ unpivot_pairs <- function(table, options) {
   ends <- pair_ends(table, written)
   complete <- written || covers_its_zones(ends)
   others <- carried_columns(table)
-  others <- c(others, lapply(caption_dimensions(table, ends, others), simplest_type))
+  others <- c(
+    others, lapply(caption_dimensions(table, ends, others), simplest_type)
+  )
   across <- lapply(heading_dimensions(table), simplest_type)
   rows <- table$rows
   codes <- table$cells[rows, table$values]
@@ -96,8 +98,12 @@ heading_dimensions <- function(table) {
 
 # The columns that are neither a side nor a flow, as numbers where all are.
 carried_columns <- function(table) {
-  columns <- setdiff(seq_along(table$names), c(unlist(table$sides), table$values))
-  if (length(table$header) > 0L) columns <- columns[nzchar(table$names[columns])]
+  columns <- setdiff(
+    seq_along(table$names), c(unlist(table$sides), table$values)
+  )
+  if (length(table$header) > 0L) {
+    columns <- columns[nzchar(table$names[columns])]
+  }
   quiet <- replace(table, "log", list(new_log()))
   values <- lapply(columns, function(j) {
     used <- used_cells(table, table$cells[table$rows, j])
@@ -127,7 +133,7 @@ pair_ends <- function(table, written) {
     met <- meet_sides(lapply(ends, levels))
     if (identical(unlist(met$named, use.names = FALSE), rev(flow_sides))) {
       warn_migrata("direction", c(
-        "The labels of {.file {table$path}} say that people move the other way.",
+        "The labels of {.file {table$path}} put the origins elsewhere.",
         i = "Check {.arg origin} and {.arg destination}."
       ))
     }
@@ -156,9 +162,9 @@ pair_ids <- function(table) {
     lapply(side$id, column_factor, table = table)
   })
   # A file of states may keep a column of counties, which are all 000.
-  if (all(vapply(table$sides, function(side) is_fips(table, side$id), NA)) &&
-        all(has_pattern(unlist(lapply(parts, function(x) levels(x[[2L]]))), "^0*$"))) {
-    parts <- lapply(parts, `[`, 1L)
+  if (all(vapply(table$sides, function(side) is_fips(table, side$id), NA))) {
+    counties <- unlist(lapply(parts, function(part) levels(part[[2L]])))
+    if (all(has_pattern(counties, "^0*$"))) parts <- lapply(parts, `[`, 1L)
   }
   lapply(rlang::set_names(flow_sides), function(side) {
     columns <- table$sides[[side]]$id
@@ -193,7 +199,8 @@ describe_tax_codes <- function(table, columns, ids, names) {
     return(names)
   }
   codes <- c(
-    Total = "^(00|9[6-8]|[0-9]{2}000$)", Abroad = "^57", "Other flows" = "^5[89]"
+    Total = "^(00|9[6-8]|[0-9]{2}000$)", Abroad = "^57",
+    "Other flows" = "^5[89]"
   )
   names <- names %||% character(length(ids))
   for (meaning in base::names(codes)) {

@@ -32,7 +32,8 @@
 #' columns in one or several rows of headings, head blocks of rows, or be
 #' indented under each zone. Matrices may be stacked or side by side. A label
 #' written once for a block holds for all of it. A dimension without a heading
-#' is named `year`, `age` or `sex` by its values, and else `column` or `section`.
+#' is named `year`, `age` or `sex` by its values, and else `column` or
+#' `section`.
 #'
 #' @section Ids and numbers:
 #' Ids are text, trimmed of spaces at either end, so `"01001"` keeps its zero
@@ -162,7 +163,9 @@ stack_sheets <- function(found, call) {
   first <- tables[[1L]]
   table <- data.table::setDF(data.table::rbindlist(tables, fill = TRUE))
   table$sheet <- rep(names(tables), vapply(tables, nrow, 0L))
-  if (unlisted_heading %in% names(table)) table[[unlisted_heading]] <- "unobserved"
+  if (unlisted_heading %in% names(table)) {
+    table[[unlisted_heading]] <- "unobserved"
+  }
   list(
     table = structure(
       table,

@@ -41,7 +41,8 @@ fill_blocks <- function(table, columns) {
 #' @return A list of character vectors like `table$rows`, named by their keys
 #'   where they have them.
 #' @noRd
-caption_columns <- function(table, captions, cells = grid_text(table, captions)) {
+caption_columns <- function(table, captions,
+                            cells = grid_text(table, captions)) {
   parts <- lapply(seq_along(captions), function(i) {
     text <- unique(cells[i, nzchar(cells[i, ])])
     if (length(text) == 1L) text <- strsplit(text, ": ", fixed = TRUE)[[1L]]
@@ -71,7 +72,9 @@ split_dimensions <- function(labels) {
   distinct <- unique(labels)
   parts <- list()
   rest <- chartr("_", " ", distinct)
-  take <- function(pattern) regmatches(rest, gregexpr(pattern, rest, perl = TRUE))
+  take <- function(pattern) {
+    regmatches(rest, gregexpr(pattern, rest, perl = TRUE))
+  }
   years <- lapply(take(year_pattern), unique)
   # "2019/20" and "2019 Q1" are periods, and stay whole.
   period <- has_pattern(rest, "[0-9]{4} ?[-/QKMT] ?[0-9]|\\b[QKT][1-4]\\b")
@@ -167,7 +170,9 @@ migrant_columns <- function(headings) {
     kinds %in% stats::na.omit(kinds[chosen]) |
       (total & any(kinds[chosen] %in% c("age", "sex")))
   }
-  sort(union(chosen, intersect(fit, which(siblings & !values %in% values[chosen]))))
+  sort(
+    union(chosen, intersect(fit, which(siblings & !values %in% values[chosen])))
+  )
 }
 
 #' The columns that the user's `flow` names, whole or by one of their headings
@@ -178,7 +183,9 @@ columns_named_by <- function(headings, flow) {
   parts <- c(headings, unlist(lapply(headings, split_dimensions), FALSE))
   lapply(flow, function(name) {
     for (fold in list(identity, fold_heading)) {
-      found <- which(Reduce(`|`, lapply(parts, function(x) fold(x) == fold(name))))
+      found <- which(
+        Reduce(`|`, lapply(parts, function(x) fold(x) == fold(name)))
+      )
       if (length(found) > 0L) break
     }
     found

@@ -37,7 +37,8 @@ marked_values <- function(table, flow, codes) {
     marks[dashes] <- NA
   }
   c(list(flow = flow), if (!all(is.na(marks))) list(mark = replace(
-    rep(NA_character_, length(flow)), lacking, marks[match(codes[lacking], used)]
+    rep(NA_character_, length(flow)), lacking,
+    marks[match(codes[lacking], used)]
   )))
 }
 

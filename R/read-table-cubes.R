@@ -52,7 +52,9 @@ restore_letters <- function(text) {
 
 read_json_stat <- function(reading) {
   need_package("rjstat", "read JSON-stat files", reading$call)
-  text <- paste(read_text_lines(reading$file, NULL, reading$call), collapse = "")
+  text <- paste(
+    read_text_lines(reading$file, NULL, reading$call), collapse = ""
+  )
   try_reading(reading, "JSON-stat", {
     # Any other text would be taken for an address to fetch.
     stopifnot(grepl("^\\s*[{]", substr(text, 1L, 1000L)))

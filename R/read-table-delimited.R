@@ -6,7 +6,9 @@ read_delimited_grid <- function(reading) {
   )
   bytes <- decoded$bytes
   legacy <- decoded$encoding == "Windows-1252"
-  lines <- split_lines(bytes[seq_len(min(length(bytes), if (legacy) 5e5 else 1e5))])
+  lines <- split_lines(
+    bytes[seq_len(min(length(bytes), if (legacy) 5e5 else 1e5))]
+  )
   lines <- iconv(lines, "UTF-8", "UTF-8", sub = "")
   check_plain_text(reading, lines, decoded$encoding)
   quoted <- utils::head(lines, 1000L)

@@ -146,9 +146,10 @@ read_workbook_table <- function(reading, format, sheet, locate) {
   if (!is.null(sheet)) {
     return(lapply(rlang::set_names(unname(sapply(sheet, choose))), read))
   }
-  tables <- Filter(length, lapply(rlang::set_names(reading$sheets), function(x) {
-    tryCatch(read(x), migrata_error_layout = function(cause) NULL)
-  }))
+  tables <- lapply(rlang::set_names(reading$sheets), function(name) {
+    tryCatch(read(name), migrata_error_layout = function(cause) NULL)
+  })
+  tables <- Filter(length, tables)
   if (length(tables) == 0L) read(reading$sheets[1L])
   note_decision(reading, "Used the sheets ", name_some(names(tables), 20L), ".")
   tables

@@ -127,7 +127,8 @@ spread_headings <- function(text) {
     covered <- !nzchar(text[i, ]) & lower & !begun &
       c(FALSE, lower[-length(lower)])
     text[i, ] <- text[i, last_where(!covered)]
-    begun <- begun | (nzchar(text[i, ]) & text[i, ] != c("", text[i, -ncol(text)]))
+    begun <- begun |
+      (nzchar(text[i, ]) & text[i, ] != c("", text[i, -ncol(text)]))
   }
   text
 }

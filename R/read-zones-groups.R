@@ -25,7 +25,9 @@ read_group_zones <- function(path, groups, sheet = NULL, ...) {
     read_zones(path, sheet = sheet, where = as.list(values[i, , FALSE]), ...)
   })
   tables <- lapply(each, function(zones) {
-    list2DF(as.list(zones)[!fold_heading(names(zones)) %in% fold_heading(groups)])
+    list2DF(
+      as.list(zones)[!fold_heading(names(zones)) %in% fold_heading(groups)]
+    )
   })
   new_zones(bind_groups(values, tables), zone_extras(each[[1L]]))
 }
@@ -39,5 +41,7 @@ add_group_neighbours <- function(zones, neighbours, encoding,
   }
   zones$id <- as_id(zones$id, "id", call)
   once <- as_zones(zones[!duplicated(zones$id), ], call = call)
-  new_zones(zones, zone_extras(add_neighbours(once, neighbours, encoding, call)))
+  new_zones(
+    zones, zone_extras(add_neighbours(once, neighbours, encoding, call))
+  )
 }

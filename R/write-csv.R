@@ -39,8 +39,6 @@ csv_text <- function(text) {
 # taken for a thousand.
 csv_numbers <- function(x) {
   distinct <- unique(x[!is.na(x)])
-  text <- sprintf("%.15g", distinct)
-  short <- cpp_parse_doubles(text) != distinct
-  text[short] <- sprintf("%.17g", distinct[short])
+  text <- exact_text(distinct)
   sub("^(-?[1-9][0-9]{0,2}\\.[0-9]{3})$", "\\10", text)[match(x, distinct)]
 }

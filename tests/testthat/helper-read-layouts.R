@@ -50,7 +50,8 @@ invent_layout <- function(seed) {
     delimiter = pick(c(",", ";", "\t")), truth = truth,
     arguments = list(groups = sort(names(dimensions))),
     about = paste(
-      toString(names(Filter(isTRUE, style))), toString(paste(names(places), places))
+      toString(names(Filter(isTRUE, style))),
+      toString(paste(names(places), places))
     )
   )
 }

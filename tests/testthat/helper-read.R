@@ -88,14 +88,18 @@ flow_case <- function(name) test_path("fixtures", "flows", name)
 advice_in <- function(condition) {
   said <- gsub("\\s+", " ", conditionMessage(condition))
   code <- regmatches(said, gregexpr("`[a-z_]+ = [^`]+`", said))[[1]]
-  lapply(gsub("`", "", code), function(x) eval(str2lang(sprintf("list(%s)", x))))
+  lapply(
+    gsub("`", "", code), function(x) eval(str2lang(sprintf("list(%s)", x)))
+  )
 }
 
 # The flows at every end of following the errors' advice. `known` holds the
 # user's answers to questions that no file can settle, such as `origins`.
 follow_advice <- function(arguments, known = list(), depth = 4) {
   result <- tryCatch(
-    suppressWarnings(quietly(do.call(read_flows, arguments)), "migrata_warning"),
+    suppressWarnings(
+      quietly(do.call(read_flows, arguments)), "migrata_warning"
+    ),
     migrata_error = identity
   )
   if (!inherits(result, "condition")) {

@@ -15,18 +15,24 @@ test_that("placeholders are told from short codes", {
   expect_false(any(is_placeholder(c("NA", "ND", "d", "Nan", "#1", ""))))
 })
 
-towns <- data.frame(id = c("26", "31", "11"), name = c("Ulsan", "Busan", "Seoul"))
+towns <- data.frame(
+  id = c("26", "31", "11"), name = c("Ulsan", "Busan", "Seoul")
+)
 
 test_that("a name outranks the code in front of it", {
   expect_identical(
     resolve_labels(c("26 Busan", "31 Pusan", "11 Seoul"), towns),
     c("31", NA, "11")
   )
-  expect_identical(resolve_labels(c("31 Pusan", "11 Seoul"), towns), c("31", "11"))
+  expect_identical(
+    resolve_labels(c("31 Pusan", "11 Seoul"), towns), c("31", "11")
+  )
 })
 
 test_that("a label without a zone is offered the nearest unused one", {
-  moves <- data.frame(origin = c("Seoul", "Pusan"), destination = "Ulsan", flow = 1:2)
+  moves <- data.frame(
+    origin = c("Seoul", "Pusan"), destination = "Ulsan", flow = 1:2
+  )
   error <- expect_refusal(quietly(migration_flows(moves, towns)), "unmatched")
   expect_identical(advice_in(error), list(list(crosswalk = c(Pusan = "31"))))
   for (crosswalk in list(c(Pusan = 31), data.frame("Pusan", "Busan"))) {
@@ -39,7 +45,9 @@ test_that("a label without a zone is offered the nearest unused one", {
     expect_length(advice_in(error), 0)
   }
   expect_refusal(migration_flows(moves, crosswalk = "a"), "argument")
-  expect_refusal(migration_flows(moves, crosswalk = c(a = 1, a = 2)), "duplicate")
+  expect_refusal(
+    migration_flows(moves, crosswalk = c(a = 1, a = 2)), "duplicate"
+  )
 })
 
 test_that("labels that share a zone are added up", {

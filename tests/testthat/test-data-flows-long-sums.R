@@ -11,9 +11,12 @@ test_that("parts that overlap are never added up", {
   )) {
     expect_refusal(by_age(ages, sum_over = "age"), "totals", "twice")
   }
-  expect_refusal(by_age(c("p", "q", "r"), c(501, 200, 300), sum_over = "age"), "totals")
+  expect_refusal(
+    by_age(c("p", "q", "r"), c(501, 200, 300), sum_over = "age"), "totals"
+  )
   for (ages in list(
-    c("0-15", "15-30", "30+"), c("Under 1 year", "1 year", "100 years and over"),
+    c("0-15", "15-30", "30+"),
+    c("Under 1 year", "1 year", "100 years and over"),
     c("Alter 1", "Alter 2", "3 und \u00e4lter")
   )) {
     expect_identical(by_age(ages, sum_over = "age"), 14)

@@ -33,7 +33,9 @@ test_that("populations may vary by group, in a table or a file", {
     write_results(x, tempfile(fileext = ".csv"))
   })
   withr::defer(unlink(unlist(files)))
-  expect_equal(quietly(read_flows(files[[1]], files[[2]], groups = "year")), set)
+  expect_equal(
+    quietly(read_flows(files[[1]], files[[2]], groups = "year")), set
+  )
 })
 
 test_that("dimensions named current and previous are the right way round", {
@@ -57,7 +59,9 @@ test_that("a column of distances serves zones that have no others", {
   expect_equal(km(moves, zones, distance = "distance"), 10)
   expect_equal(km(moves[moves$origin > moves$destination, ]), 10)
   expect_null(quietly(migration_flows(moves[1:4, ]))$zones)
-  expect_refusal(migration_flows(moves[1:4, ], distance = "distance"), "missing")
+  expect_refusal(
+    migration_flows(moves[1:4, ], distance = "distance"), "missing"
+  )
 })
 
 test_that("pairs are sorted as order() sorts them", {

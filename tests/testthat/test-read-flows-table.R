@@ -105,14 +105,17 @@ test_that("the two stages give what read_flows() gives", {
   path <- flow_case("02-suppressed-part.csv")
   set <- read_flows(path, groups = "age")
   expect_identical(migration_flows(read_flow_table(path), groups = "age"), set)
-  expect_identical(migration_flows(read.csv(path), flow = "count", groups = "age"), set)
+  expect_identical(
+    migration_flows(read.csv(path), flow = "count", groups = "age"), set
+  )
   path <- flow_case("flows-with-unknown.csv")
   expect_identical(migration_flows(read.csv(path)), read_flows(path))
 })
 
 test_that("a long table keeps totals and marks, and can be mended", {
   table <- quietly(read_flow_table(text_file(
-    ",2019,,,2020,,", "from,a,b,Total,a,b,Total", "a,-,5,5,-,6,6", "b,7,-,7,?!,-,8"
+    ",2019,,,2020,,", "from,a,b,Total,a,b,Total", "a,-,5,5,-,6,6",
+    "b,7,-,7,?!,-,8"
   )))
   expect_named(table, c("origin", "destination", "year", "flow", "mark"))
   expect_identical(nrow(table), 12L)
@@ -124,7 +127,9 @@ test_that("a long table keeps totals and marks, and can be mended", {
 
 test_that("a workbook's sheets can be a dimension", {
   sheet <- function(n) c("from|a|b", paste0("a|0|", n), "b|7|0")
-  path <- workbook_file(About = "Simulated", "2019" = sheet(1), "2020" = sheet(2))
+  path <- workbook_file(
+    About = "Simulated", "2019" = sheet(1), "2020" = sheet(2)
+  )
   expect_refusal(read_flows(path), "sheet")
   set <- as.data.frame(quietly(read_flows(path, groups = "sheet")))
   expect_identical(set$sheet[set$flow %in% 1:2], c("2019", "2020"))

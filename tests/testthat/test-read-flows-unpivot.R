@@ -25,7 +25,7 @@ test_that("one heading may hold a year and a sex", {
 })
 
 test_that("a subgroup never stands in for its total", {
-  for (parts in c("Persons under 18,Aged 18 and over", "Male migrants,Females")) {
+  for (parts in c("Persons under 18,18 and over", "Male migrants,Females")) {
     lines <- paste0(c("from,to,", "a,b,", "b,a,"), c(parts, "1,2", "3,4"))
     expect_refusal(counts_in(lines), "duplicate", "`sum_over = ")
     expect_identical(counts_in(paste0(lines, c(",Total", ",3", ",7")))[1, 2], 3)
@@ -76,4 +76,19 @@ test_that("a census record's blank origin is not filled from the row above", {
   expect_refusal(counts_in(lines), "missing", "`drop = \"\"`")
   expect_identical(sum(counts_in(lines, drop = "")), 260)
   expect_identical(sum(counts_in(sub("^[^,]*,", "", lines), drop = "")), 260)
+})
+
+test_that("stacked matrices must run the same way", {
+  lines <- c(
+    "origin,a,b", "a,0,1", "b,3,0", "destination,a,b", "a,0,7", "b,9,0"
+  )
+  expect_refusal(by_group(lines, "section"), "direction", "same way")
+})
+
+test_that("a place may stand in the middle of its heading", {
+  lines <- c(
+    "origin,Tulo - a Males,Tulo - b Males,Tulo - a Females,Tulo - b Females",
+    "Meno - a,0,1,0,2", "Meno - b,3,0,4,0"
+  )
+  expect_identical(by_group(lines, "sex"), c(Females = 2, Males = 1))
 })

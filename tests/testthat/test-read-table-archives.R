@@ -21,7 +21,9 @@ test_that("compressed files are read, and refused when cut short", {
 test_that("the table in a zip archive is found among its other files", {
   skip_if_not_installed("zip")
   zipped <- function(...) {
-    path <- withr::local_tempfile(fileext = ".zip", .local_envir = parent.frame())
+    path <- withr::local_tempfile(
+      fileext = ".zip", .local_envir = parent.frame()
+    )
     zip::zipr(path, c(...))
   }
   data <- text_file(lines)

@@ -3,7 +3,8 @@ test_that("PC-Axis keeps its dimensions, accents, zeros and gaps", {
   lines <- c(
     "CHARSET=\"ANSI\";", "CODEPAGE=\"iso-8859-1\";", "UNITS=\"persons\";",
     "STUB=\"A\u00f1o\",\"Regi\u00f3n de destino\";",
-    "HEADING=\"Regi\u00f3n de origen\";", "VALUES(\"A\u00f1o\")=\"2019\",\"2020\";",
+    "HEADING=\"Regi\u00f3n de origen\";",
+    "VALUES(\"A\u00f1o\")=\"2019\",\"2020\";",
     "VALUES(\"Regi\u00f3n de destino\")=\"\u00c1vila\",\"Le\u00f3n\";",
     "VALUES(\"Regi\u00f3n de origen\")=\"\u00c1vila\",\"Le\u00f3n\";",
     "DATA=", "0 1", "2 0", "0 \"..\"", "\"-\" 0;"
@@ -12,7 +13,9 @@ test_that("PC-Axis keeps its dimensions, accents, zeros and gaps", {
   for (encoding in c("latin1", "UTF-8")) {
     path <- text_file(lines, ext = ".px", encoding = encoding)
     expect_identical(names(quietly(read_flow_table(path)))[3], "A\u00f1o")
-    year <- function(x) as.matrix(quietly(read_flows(path, where = c(year = x))))
+    year <- function(x) {
+      as.matrix(quietly(read_flows(path, where = c(year = x))))
+    }
     expect_identical(year(2019), counts_of(ids, 0, 1, 2, 0))
     expect_identical(year(2020), counts_of(ids, 0, NA, 0, 0))
   }

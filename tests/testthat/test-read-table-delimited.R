@@ -41,7 +41,9 @@ test_that("a DOS code page is refused whatever iconv() lets through", {
 test_that("cells are split as read.csv() splits them", {
   withr::local_seed(1)
   letters <- c("a", "7", ",", "\"", "\n", "x y", "\u00e9", "1234")
-  cells <- replicate(600, paste(sample(letters, sample(0:5, 1), TRUE), collapse = ""))
+  cells <- replicate(
+    600, paste(sample(letters, sample(0:5, 1), TRUE), collapse = "")
+  )
   cells <- matrix(cells, ncol = 3)
   quoted <- cells
   odd <- grepl("[,\"\n]", cells)
@@ -52,7 +54,9 @@ test_that("cells are split as read.csv() splits them", {
     blank.lines.skip = FALSE
   )
   for (ending in c("\n", "\r\n", "\r")) {
-    split <- cpp_split_cells(charToRaw(paste(lines, collapse = ending)), ",", 1L)
+    split <- cpp_split_cells(
+      charToRaw(paste(lines, collapse = ending)), ",", 1L
+    )
     found <- array(split$text[split$cells], dim(split$cells))[1:200, ]
     expect_identical(found, unname(as.matrix(peer)))
   }

@@ -24,6 +24,6 @@ test_that("only text beyond ASCII brings a byte-order mark", {
 test_that("any double comes back from its text, bit for bit", {
   x <- withr::with_seed(1, runif(2000) * 10^sample(-300:300, 2000, TRUE))
   expect_identical(parse_numbers(csv_numbers(x))$point, x)
-  # Just above halfway from 2^53 to the next double, which rounding twice misses.
+  # Just above halfway from 2^53 to the next double, where two roundings fail.
   expect_identical(cpp_parse_doubles("9007199254740993.0000001"), 2^53 + 2)
 })
