@@ -78,7 +78,7 @@ plot_distance_decay <- function(fit) {
     scale_observed() +
     ggplot2::labs(
       title = "Migration by distance",
-      subtitle = "Migrants for each one expected without friction",
+      subtitle = "Relative to flows without friction",
       x = paste0("Distance (", unit, ", log scale)"),
       y = "Ratio (log scale)"
     )
@@ -105,22 +105,16 @@ plot_zone_betas <- function(fit, call = caller_env()) {
   # A few extreme zones would otherwise take the whole range of colours.
   limits <- stats::quantile(beta, c(0.02, 0.98), na.rm = TRUE, names = FALSE)
   zones <- as_zones(fit$flows$zones, call = call)
-  centres <- zone_centres(zones, call)
-  ends <- unique(c(which.max(beta), which.min(beta)))
-  named <- data.frame(
-    x = centres$x[ends], y = centres$y[ends],
-    label = short_labels(zone_labels(zones)[ends])
-  )
+  ends <- c(which.max(beta), which.min(beta))
+  named <- if (length(ends) > 0L) {
+    paste(c("Highest:", "Lowest:"), zone_labels(zones)[ends], collapse = "\n")
+  }
   map_zone_values(zones, beta, call) +
-    ggplot2::geom_text(
-      ggplot2::aes(.data$x, .data$y, label = .data$label), named,
-      inherit.aes = FALSE, hjust = "inward", vjust = -0.8, size = 3
-    ) +
     ggplot2::scale_fill_viridis_c(
       "Beta", limits = limits, oob = scales::squish,
       aesthetics = c("colour", "fill"), guide = wide_colour_bar()
     ) +
     ggplot2::labs(
-      title = paste("Friction of distance by", fit$settings$specific)
+      title = paste("Friction by", fit$settings$specific), subtitle = named
     )
 }

@@ -73,9 +73,10 @@ describe_sweep_intensity <- function(row) {
     },
     if (isTRUE(row$aggregate_crude_intensity <= 100)) {
       paste0(
-        "Extrapolated to regions of one household, roughly ",
+        "The aggregate crude intensity is ",
         format_number(row$aggregate_crude_intensity, 2L),
-        " people in 100 changed address."
+        " per 100 residents. It is extrapolated to regions of one household,",
+        " so it is only a rough guide to how many changed address."
       )
     }
   )

@@ -15,7 +15,7 @@ test_that("a sweep's printed figures are those of its zonations", {
   line <- lm(
     crude_intensity ~ log(sum(flows$zones$households) / scale), table
   )
-  says("roughly ", signif(coef(line)[[1]], 2), " people in 100")
+  says("intensity is ", signif(coef(line)[[1]], 2), " per 100")
   expect_equal(glance(sweep)$aggregate_crude_intensity, coef(line)[[1]])
   given <- predict(sweep, households = sum(flows$zones$households))
   expect_equal(given$estimate, coef(line)[[1]])
