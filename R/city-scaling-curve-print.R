@@ -51,10 +51,10 @@ scaling_curve_verdict <- function(marks, crossing) {
     }
   }
   c(
-    side("sublinear", "The power is below 1 from %s, so small destinations get
-                       more than their share of those movers."),
-    side("superlinear", "The power is above 1 from %s, so large destinations get
-                         more than their share of those movers."),
+    side("sublinear", "From %s origin the power is below 1: small destinations
+                       get more than their share of the movers."),
+    side("superlinear", "From %s origin the power is above 1: large destinations
+                         get more than their share of the movers."),
     if (all(marks$verdict %in% "linear")) {
       "None of the three can be told from 1."
     },
