@@ -92,8 +92,8 @@ further_tops <- function(table, below, zone, zones) {
   rows[heads]
 }
 
-# The columns of labels: those up to the side, and after it any that hold words,
-# years or ages.
+# The columns of labels: those up to the side, between it and the zones any that
+# hold words, years or ages, and elsewhere any headed as a breakdown.
 stub_columns <- function(table, below, labels) {
   before <- seq_len(min(table$zone_columns) - 1L)
   rows <- utils::head(below[!below %in% table$tops], 1000L)
@@ -109,7 +109,12 @@ stub_columns <- function(table, below, labels) {
       (repeated && length(unique(codes)) <= length(codes) / table$overlap + 1)
   }, before)
   headed <- label_kinds(grid_text(table, table$top, labelled)[1L, ])
-  sort(union(labelled[is.na(headed) | labelled < table$side], table$side))
+  headings <- fold_heading(grid_text(table, table$top)[1L, ])
+  named <- which(has_pattern(headings, only_word(breakdown_words())))
+  sort(unique(c(
+    labelled[is.na(headed) | labelled < table$side], table$side,
+    setdiff(named, table$zone_columns)
+  )))
 }
 
 # Rows with numbers or marks under the zones, but for captions such as

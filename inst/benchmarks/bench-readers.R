@@ -30,8 +30,7 @@ local({
   benchmark(
     "Read and check 2 million rows of flows, beside only reading (simulated)",
     function() read_flows(large),
-    "data.table::fread(), ids as text",
-    function() data.table::fread(large, colClasses = list(character = 1:2)),
+    "data.table::fread()", function() data.table::fread(large),
     function(flows, table) sum(as.data.frame(flows)$flow) == sum(table$flow),
     target = 1 / 4
   )

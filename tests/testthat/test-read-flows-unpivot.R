@@ -92,3 +92,8 @@ test_that("a place may stand in the middle of its heading", {
   )
   expect_identical(by_group(lines, "sex"), c(Females = 2, Males = 1))
 })
+
+test_that("labels may stand to the right of the figures", {
+  lines <- c("b,a,origin,sex", "1,0,a,m", "0,3,b,m", "2,0,a,f", "0,4,b,f")
+  expect_identical(by_group(lines, "sex"), c(f = 2, m = 1))
+})
