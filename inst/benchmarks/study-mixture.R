@@ -45,11 +45,11 @@ coverage <- function(label, truth, fit, times = samples) {
 
 rows <- NULL
 for (name in names(truths)) {
-  for (n in c(600, 3000, 20000)) {
+  for (size in c(600, 3000, 20000)) {
     fit <- function(...) {
-      fit_rate_mixture(rpois(n, draw_rates(truths[[name]], n)), ...)
+      fit_rate_mixture(rpois(size, draw_rates(truths[[name]], size)), ...)
     }
-    people <- format(n, big.mark = ",")
+    people <- format(size, big.mark = ",")
     rows <- rbind(rows, c(
       name, people,
       coverage(paste(people, "people with", name), truths[[name]], fit),
