@@ -15,7 +15,9 @@ test_that("scaled or not, intervals hold Korea's true flows and the model's", {
       (prediction$lower <= x & x <= prediction$upper)[diag(17) == 0]
     }
     expect_gt(mean(holds(truth)), 0.9)
-    expect_true(all(holds(as.matrix(predict(fit, adjust = adjust)))))
+    flows <- as.matrix(prediction)
+    expect_equal(flows, as.matrix(predict(fit, adjust = adjust)))
+    expect_true(all(holds(flows)))
     expect_output(print(prediction), "errors measured")
   }
   half <- predict(fit, interval = "prediction", level = 0.5, adjust = TRUE)
