@@ -84,6 +84,7 @@ NULL
 
 # nolint start: object_name_linter. These are methods of a suggested package.
 #' @rdname flows_as_sf
+#' @method st_as_sf migration_zones
 #' @exportS3Method sf::st_as_sf
 st_as_sf.migration_zones <- function(x, ...) {
   if (...length() > 0L || any(vapply(x, inherits, NA, "sfc"))) {
@@ -109,6 +110,7 @@ st_as_sf.migration_zones <- function(x, ...) {
 }
 
 #' @rdname flows_as_sf
+#' @method st_as_sf migration_flows
 #' @exportS3Method sf::st_as_sf
 st_as_sf.migration_flows <- function(x, ...) {
   rlang::check_dots_empty()
@@ -129,6 +131,7 @@ st_as_sf.migration_flows <- function(x, ...) {
 }
 
 #' @rdname flows_as_sf
+#' @method st_as_sf migration_flow_set
 #' @exportS3Method sf::st_as_sf
 st_as_sf.migration_flow_set <- st_as_sf.migration_flows
 # nolint end
