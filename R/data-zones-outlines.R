@@ -85,7 +85,7 @@ NULL
 # nolint start: object_name_linter. These are methods of a suggested package.
 #' @rdname flows_as_sf
 #' @method st_as_sf migration_zones
-#' @exportS3Method sf::st_as_sf
+#' @exportS3Method sf::st_as_sf migration_zones
 st_as_sf.migration_zones <- function(x, ...) {
   if (...length() > 0L || any(vapply(x, inherits, NA, "sfc"))) {
     return(sf::st_as_sf(bare_table(x), ...))
@@ -111,7 +111,7 @@ st_as_sf.migration_zones <- function(x, ...) {
 
 #' @rdname flows_as_sf
 #' @method st_as_sf migration_flows
-#' @exportS3Method sf::st_as_sf
+#' @exportS3Method sf::st_as_sf migration_flows
 st_as_sf.migration_flows <- function(x, ...) {
   rlang::check_dots_empty()
   zones <- as_zones(flow_zones(x))
@@ -132,7 +132,7 @@ st_as_sf.migration_flows <- function(x, ...) {
 
 #' @rdname flows_as_sf
 #' @method st_as_sf migration_flow_set
-#' @exportS3Method sf::st_as_sf
+#' @exportS3Method sf::st_as_sf migration_flow_set
 st_as_sf.migration_flow_set <- st_as_sf.migration_flows
 # nolint end
 
