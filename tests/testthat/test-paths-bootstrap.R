@@ -88,6 +88,7 @@ test_that("constraints narrow intervals, unless samples contradict them", {
 test_that("one cluster allows no bootstrap", {
   answers <- small_path_survey()
   answers$cluster <- answers$stratum <- "1"
+  expect_warning(answers <- dhs_shares(answers), "one cluster")
   expect_error(boot_paths(answers), class = "migrata_error_design")
   expect_error(boot_paths(answers, 0), class = "migrata_error_design")
 })

@@ -13,7 +13,8 @@ sealed_examples <- function() {
     place_profiles(histories, "married"), place_divides(histories, "married"),
     paths, sweep_paths(paths, 0.1, list(uniform = NULL)),
     fit_scaling(area_km2 ~ population, korea_zones),
-    fit_scaling_table(korea_flows, 2e6, NULL), fit_scaling_curve(korea_flows, 5),
+    fit_scaling_table(korea_flows, 2e6, NULL),
+    fit_scaling_curve(korea_flows, 5),
     city, simulate(city, 2), project_cities(city, 1, replicates = 2)
   )
 }
@@ -38,7 +39,10 @@ test_that("an edited result gives the same answer or a classed error", {
       for (value in field_edits(x[[name]])) {
         edited <- x
         edited[name] <- list(value)
-        found <- tryCatch(read(edited), migrata_error_damaged = function(e) NULL)
+        found <- tryCatch(
+          read(edited),
+          migrata_error_damaged = function(e) NULL
+        )
         refused <- refused + is.null(found)
         changed <- changed + !(is.null(found) || identical(found, expected))
       }
