@@ -31,8 +31,14 @@ ask <- "-e \"RcppParallel::RcppParallelLibs()\"`"
 write_makevars(
   "Makevars", NULL, paste("-pthread `\"$(R_HOME)/bin/Rscript\"", ask)
 )
+# See MIGRATA_SIMD_X86 in src/support/simd.h.
+unaligned <- "-Wa,-muse-unaligned-vector-move"
+wide_vectors <- paste(
+  "`echo | $(CXX17) -x c++ -c", unaligned, "-o $@.test - 2>/dev/null && echo",
+  unaligned, "-DMIGRATA_UNALIGNED_MOVES; rm -f $@.test`"
+)
 write_makevars(
-  "Makevars.win", "-DRCPP_PARALLEL_USE_TBB=1",
+  "Makevars.win", c("-DRCPP_PARALLEL_USE_TBB=1", wide_vectors),
   paste("`\"$(R_HOME)/bin$(R_ARCH_BIN)/Rscript.exe\"", ask)
 )
 

@@ -1,11 +1,17 @@
 #include "support/parallel.h"
 
+#ifndef MIGRATA_WITHOUT_R
 #include <RcppParallel.h>
+#endif
+#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
 #include <exception>
 #include <mutex>
+#include <system_error>
+#include <thread>
+#include <vector>
 
 namespace migrata {
 namespace {
@@ -15,13 +21,13 @@ thread_local bool saturated = false;
 
 // Each thread draws the next task from one counter, which balances uneven
 // tasks and starts them in order.
-class TaskQueue : public RcppParallel::Worker {
+class TaskQueue {
  public:
   TaskQueue(const Context& context, std::size_t tasks,
             const std::function<void(std::size_t)>& body)
       : context_(context), tasks_(tasks), body_(body), failed_task_(tasks) {}
 
-  void operator()(std::size_t /*begin*/, std::size_t /*end*/) override {
+  void work() {
     const bool outer = saturated;
     saturated = outer || tasks_ >= context_.threads();
     for (std::size_t task = next_++; task < tasks_; task = next_++) {
@@ -58,6 +64,33 @@ class TaskQueue : public RcppParallel::Worker {
   std::exception_ptr failure_;
 };
 
+// The tasks that a thread which cannot start would have had go to the others.
+void work_on_new_threads(TaskQueue& queue, std::size_t threads) {
+  std::vector<std::thread> others;
+  others.reserve(threads);
+  try {
+    while (others.size() + 1 < threads) {
+      others.emplace_back(&TaskQueue::work, &queue);
+    }
+  } catch (const std::system_error&) {
+  }
+  queue.work();
+  for (std::thread& other : others) other.join();
+}
+
+#ifndef MIGRATA_WITHOUT_R
+// A forked child inherits the pool's locks but none of its threads.
+const pid_t kLoadedBy = getpid();
+
+struct PoolWorker : RcppParallel::Worker {
+  explicit PoolWorker(TaskQueue& tasks) : queue(tasks) {}
+  void operator()(std::size_t /*begin*/, std::size_t /*end*/) override {
+    queue.work();
+  }
+  TaskQueue& queue;
+};
+#endif
+
 }  // namespace
 
 void parallel_for(const Context& context, std::size_t tasks,
@@ -71,8 +104,16 @@ void parallel_for(const Context& context, std::size_t tasks,
     return;
   }
   TaskQueue queue(context, tasks, body);
-  RcppParallel::parallelFor(0, threads, queue, 1,
-                            static_cast<int>(context.threads()));
+#ifndef MIGRATA_WITHOUT_R
+  if (getpid() == kLoadedBy) {
+    PoolWorker worker(queue);
+    RcppParallel::parallelFor(0, threads, worker, 1,
+                              static_cast<int>(context.threads()));
+    queue.rethrow();
+    return;
+  }
+#endif
+  work_on_new_threads(queue, threads);
   queue.rethrow();
 }
 

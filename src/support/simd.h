@@ -8,8 +8,11 @@
 
 #include "support/span.h"
 
-// Windows is left out because its GCC does not align wide vectors on the stack.
-#if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32)
+// GCC for Windows does not align wide vectors on the stack (its bug 54412), so
+// there they need an assembler that makes every vector move an unaligned one.
+// Makevars.win tests for that.
+#if defined(__x86_64__) && defined(__GNUC__) && \
+    (!defined(_WIN32) || defined(MIGRATA_UNALIGNED_MOVES))
 #define MIGRATA_SIMD_X86 1
 #else
 #define MIGRATA_SIMD_X86 0
@@ -17,7 +20,7 @@
 
 namespace migrata::simd {
 
-// From narrowest to widest.
+// From narrowest to widest. On 64-bit ARM the portable path is NEON.
 enum class Path { kPortable, kAvx2, kAvx512 };
 
 Path current_path();

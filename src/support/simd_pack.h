@@ -18,6 +18,8 @@
 #define MIGRATA_TARGET_AVX2 __attribute__((target("avx2,fma")))
 #define MIGRATA_TARGET_AVX512 \
   __attribute__((target("avx512f,avx512dq,avx2,fma")))
+#elif defined(__aarch64__)
+#include <arm_neon.h>
 #endif
 
 namespace migrata::simd {
@@ -39,13 +41,18 @@ using Pack = double __attribute__((vector_size(16)));
 using Bits = std::uint64_t __attribute__((vector_size(16)));
 
 inline Pack broadcast(double x) { return Pack{x, x}; }
+#ifdef __aarch64__
+inline Pack fma(Pack a, Pack b, Pack c) { return vfmaq_f64(c, a, b); }
+inline Pack sqrt(Pack x) { return vsqrtq_f64(x); }
+#else
 inline Pack fma(Pack a, Pack b, Pack c) { return a * b + c; }
-// Both give `x` where it is NaN.
-inline Pack at_most(Pack x, Pack limit) { return limit < x ? limit : x; }
-inline Pack at_least(Pack x, Pack limit) { return limit > x ? limit : x; }
 inline Pack sqrt(Pack x) {
   return Pack{__builtin_sqrt(x[0]), __builtin_sqrt(x[1])};
 }
+#endif
+// Both give `x` where it is NaN.
+inline Pack at_most(Pack x, Pack limit) { return limit < x ? limit : x; }
+inline Pack at_least(Pack x, Pack limit) { return limit > x ? limit : x; }
 inline double sum(Pack x) { return x[0] + x[1]; }
 
 #define MIGRATA_PACK inline

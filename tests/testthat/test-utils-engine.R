@@ -17,3 +17,13 @@ test_that("the thread count follows setThreadOptions()", {
   RcppParallel::setThreadOptions(numThreads = 1)
   expect_equal(thread_count(), 1)
 })
+
+test_that("forked workers run parallel loops, and get the same answer", {
+  skip_on_os("windows")
+  distances <- function(...) {
+    zone_distances(data.frame(id = 1:600, x = 1000 * (1:600), y = 0))
+  }
+  expected <- distances()
+  found <- parallel::mclapply(1:2, distances, mc.cores = 2)
+  expect_identical(found, list(expected, expected))
+})
