@@ -36,6 +36,9 @@ NULL
 #' @export
 tidy.migrata_city_model <- function(x, type = c("coefficients", "zones"),
                                     level = 0.95, ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   type <- check_choice(type)
   table <- if (type == "coefficients") {

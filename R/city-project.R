@@ -123,6 +123,9 @@ city_project_path <- function(inputs, seed = NULL, replicate = NULL,
 
 #' @export
 tidy.migrata_city_projection <- function(x, ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   bounds <- apply(
     aperm(x$populations, c(3L, 2L, 1L)), 2:3, stats::quantile,

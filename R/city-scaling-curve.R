@@ -190,6 +190,9 @@ scaling_crossings <- function(size, y) {
 
 #' @export
 tidy.migrata_scaling_curve <- function(x, ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   x$cities
 }

@@ -175,6 +175,9 @@ print.migrata_scaling <- function(x, ...) {
 #' @rdname fit_scaling
 #' @export
 tidy.migrata_scaling <- function(x, level = x$level, ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   scaling_intervals(scaling_terms(x$law), level)
 }

@@ -157,6 +157,9 @@ scaling_row_labels <- function(laws) {
 
 #' @export
 tidy.migrata_scaling_table <- function(x, ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   laws <- x$laws
   data.frame(

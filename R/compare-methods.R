@@ -26,6 +26,9 @@
 #' @export
 tidy.migrata_flow_comparison <- function(
     x, type = c("scores", "gaps", "bias", "zones"), ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   table <- x[[check_choice(type)]]
   if (is.null(table)) {

@@ -22,6 +22,9 @@
 #' glance(fit)
 #' @export
 tidy.migrata_downscale <- function(x, level = 0.95, ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   check_level(level)
   check_downscale(x)

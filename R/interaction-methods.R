@@ -33,6 +33,9 @@
 #' @export
 tidy.migrata_interaction <- function(x, type = c("coefficients", "zones"),
                                      level = 0.95, ..., simultaneous = FALSE) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   type <- check_choice(type)
   check_level(level)

@@ -6,6 +6,9 @@ tidy.migrata_logit_comparison <- function(x,
                                           type = c("coefficients",
                                                    "validation"),
                                           ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   type <- check_choice(type)
   if (type == "validation") logit_check_validated(x)

@@ -148,6 +148,9 @@ logit_simulate <- function(fit, model, nsim, seed) {
 tidy.migrata_logit <- function(x, type = c("coefficients", "scaling", "flows"),
                                level = 0.95, ...,
                                errors = c("model", "jackknife")) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   as_logit(x)
   check_level(level)

@@ -19,6 +19,9 @@
 #' @export
 tidy.migrata_logit_selection <- function(x, type = c("steps", "candidates"),
                                          ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   table <- x$candidates
   if (check_choice(type) == "steps") {

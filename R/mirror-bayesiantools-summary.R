@@ -88,6 +88,9 @@ summary.migrata_mcmc <- function(object, printCorrelation = "auto", ...) {
 #' @rdname gelmanDiagnostics
 #' @export
 tidy.migrata_mcmc <- function(x, level = 0.95, ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   check_level(level)
   chains <- bt_selected(x, ...)
   draws <- do.call(rbind, chains)

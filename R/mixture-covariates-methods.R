@@ -40,6 +40,9 @@
 tidy.migrata_rate_regression <- function(
     x, type = c("coefficients", "components", "counts", "selection"), ...,
     level = NULL) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   type <- check_choice(type)
   level <- check_level(level %||% x$level, arg = "level")

@@ -124,6 +124,9 @@ mixture_test_table <- function(tests, level) {
 #' @rdname test_rate_components
 #' @export
 tidy.migrata_component_test <- function(x, ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   bind_groups(x$groups, lapply(x$tests, mixture_test_table, x$level))
 }

@@ -62,6 +62,9 @@ tidy.migrata_rate_profile <- function(
       "components", "measures", "differences", "lorenz", "counts", "selection",
       "gradient"
     ), ..., top = c(0.01, 0.05, 0.1, 0.25), level = NULL) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   type <- check_choice(type)
   top <- check_numbers(top, 0, 1, open = TRUE)

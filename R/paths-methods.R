@@ -61,6 +61,9 @@
 tidy.migrata_paths <- function(x, type = c(
                                  "paths", "indicators", "transitions", "shares"
                                ), ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   type <- check_choice(type)
   graph <- path_graph(x$types)

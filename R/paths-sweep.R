@@ -71,6 +71,9 @@ sweep_paths <- function(fit, error_sd = c(0.025, 0.05, 0.075, 0.15),
 #' @rdname sweep_paths
 #' @export
 tidy.migrata_paths_sweep <- function(x, ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   outcomes <- outcome_catalogue(path_graph(x$types))
   estimate <- list(estimate = catalogue_values(outcomes, x$paths))

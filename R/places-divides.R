@@ -102,6 +102,9 @@ share_distances <- function(group, reference, level, simultaneous) {
 #' @rdname place_divides
 #' @export
 tidy.migrata_place_divides <- function(x, type = c("places", "overall"), ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   type <- check_choice(type)
   place_rows(x$divides, overall = type == "overall")

@@ -146,6 +146,9 @@ share_differences <- function(group, reference, level) {
 tidy.migrata_place_profiles <- function(
     x, type = c("places", "overall", "differences"), level = x$level, ...,
     simultaneous = TRUE) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   type <- check_choice(type)
   check_flag(simultaneous)

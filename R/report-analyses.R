@@ -43,10 +43,10 @@ panel_analyses <- function(histories, by) {
       "Who moves again",
       "People are sorted into groups that move at different rates. A high Gini
        coefficient means that a few people make most of the moves.",
-      function(fits) fit_rate_mixture(histories, by = by, replicates = 200L),
+      function(fits) fit_rate_mixture(histories, by = by),
       list(
         `Moving rates across the population` = "profile",
-        `Observed and modelled numbers of moves` = "counts"
+        `Observed and modelled numbers of moves` = "fit"
       )
     ),
     returns = analysis(

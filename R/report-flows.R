@@ -48,7 +48,7 @@ flow_analyses <- function(flows, zones) {
       function(fits) fit_spatial_interaction(flows),
       list(
         `Observed and modelled moves by distance` = "decay",
-        `Observed against modelled flows` = "fitted"
+        `Observed against modelled flows` = "fit"
       )
     ),
     scales = analysis(

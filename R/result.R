@@ -6,9 +6,16 @@
 #' estimates and `glance()` one row of fit measures; `summary()` shows all
 #' three. `autoplot()` returns a ggplot, and `plot()` draws it too.
 #'
+#' Given `conf.int` (and optionally `conf.level`), `tidy()` answers in the names
+#' of the broom package: `std.error`, `conf.low`, `conf.high` and `p.value`. That
+#' is what table packages such as modelsummary read. `update()` repeats the call
+#' that made a result with some arguments changed, as it does for [lm()]. See
+#' also [augment()][migrata_augment] and [distance_decay()].
+#'
 #' @param x,object A result of one of the package's `fit_*()`, `select_*()`,
 #'   `sweep_*()` or `compare_*()` functions.
-#' @param ... Passed to the result's `autoplot()` or `tidy()` method.
+#' @param ... Passed to the result's `autoplot()` or `tidy()` method. For
+#'   `update()`, the arguments to change.
 #' @return `plot()` returns the ggplot invisibly. `summary()` returns a list of
 #'   the printed `finding` and the data frames `estimates` and `fit`.
 #' @name migrata_result
@@ -21,7 +28,7 @@ NULL
 #' @noRd
 new_result <- function(fields, class) {
   fields$format_version <- format_version
-  structure(fields, class = c(class, "migrata_result"))
+  structure(fields, class = c(class, "migrata_result"), call = users_call())
 }
 
 #' @rdname migrata_result

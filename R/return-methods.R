@@ -44,6 +44,9 @@ tidy.migrata_return_model <- function(x,
                                         "signatures", "curve", "tests"
                                       ),
                                       level = x$level, ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   if (!identical(type, "memory")) type <- check_choice(type)
   check_level(level)

@@ -70,6 +70,9 @@ group_fits <- function(x) group_parts(x, "fits")
 #' @rdname migrata_by_group
 #' @export
 tidy.migrata_by_group <- function(x, type = NULL, by = NULL, over = NULL, ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   check_string(type, allow_null = TRUE)
   if (isTRUE(type %in% c("differences", "trend"))) {
     return(compare_groups(x, type, by, over, ..., call = environment()))
@@ -157,6 +160,9 @@ logLik.migrata_by_group <- function(object, ...) {
 
 #' @export
 tidy.migrata_group_table <- function(x, ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   bare_table(x)
 }

@@ -41,7 +41,7 @@ fingerprint <- function(inputs) {
   connection <- file(file, "w+b")
   tryCatch(
     {
-      serialize(inputs, connection, version = 2L)
+      serialize(without_records(inputs), connection, version = 2L)
       seek(connection, 0, rw = "write")
       writeBin(raw(14L), connection)
     },
@@ -77,4 +77,14 @@ write_batch <- function(folder, stage, tasks, results) {
     path <- file.path(folder, sprintf("%s_%d.rds", stage, tasks[1L]))
     write_atomically(path, function(file) saveRDS(batch, file), call = NULL)
   }
+}
+
+# How a result was called and sealed says nothing about what it holds.
+without_records <- function(x) {
+  if (inherits(x, "migrata_result")) {
+    attr(x, "call") <- attr(x, "checksums") <- NULL
+  } else if (rlang::is_bare_list(x)) {
+    x[] <- lapply(x, without_records)
+  }
+  x
 }

@@ -120,7 +120,11 @@ check_choice <- function(x, choices = NULL, arg = caller_arg(x),
 check_class <- function(x, class, maker = class, arg = caller_arg(x),
                         call = caller_env()) {
   if (!inherits(x, class)) {
-    abort_argument(x, paste0("the result of ", maker, "()"), arg, call)
+    expected <- paste0("the result of ", maker, "()")
+    if (inherits(x, "migrata_by_group")) {
+      expected <- paste(expected, "for one group, from the field `fits`")
+    }
+    abort_argument(x, expected, arg, call)
   }
   invisible(x)
 }

@@ -31,6 +31,9 @@ intact_countries <- function(x) {
 #' @export
 tidy.migrata_countries <- function(
     x, type = c("league", "correlations", "countries", "scales"), ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   type <- check_choice(type)
   intact_countries(x)[[type]]

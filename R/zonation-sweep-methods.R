@@ -54,6 +54,9 @@
 #' @export
 tidy.migrata_sweep <- function(x, type = c("zonations", "scales"), level = 0.95,
                                ...) {
+  if (asks_for_broom(...)) {
+    return(broom_table())
+  }
   rlang::check_dots_empty()
   type <- check_choice(type)
   check_level(level)

@@ -97,7 +97,8 @@ In both, further dimensions may be columns of their own, run across the
 columns in one or several rows of headings, head blocks of rows, or be
 indented under each zone. Matrices may be stacked or side by side. A label
 written once for a block holds for all of it. A dimension without a heading
-is named \code{year}, \code{age} or \code{sex} by its values, and else \code{column} or \code{section}.
+is named \code{year}, \code{age} or \code{sex} by its values, and else \code{column} or
+\code{section}.
 }
 
 \section{Ids and numbers}{

@@ -36,9 +36,8 @@ Each simulated table meets every total that \code{\link[=downscale_flows]{downsc
 and keeps the known pairs. Tables differ as much as true flows differed from
 the estimates in countries that the model had not seen: in each pair,
 between whole districts, in each zone's departures and arrivals, in the pull
-of distance, and in the moves inside units.
-Run an epidemic or projection model on each to carry that
-doubt into its results.
+of distance, and in the moves inside units. Run an epidemic or projection
+model on each to carry that doubt into its results.
 }
 \details{
 Flows are not whole numbers, since counts are scaled to meet the totals.

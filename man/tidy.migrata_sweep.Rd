@@ -66,7 +66,7 @@ scale; both are flagged.
 Courgeau's k is the slope, through the origin, of crude intensity on
 \eqn{\log n^2}.
 
-The aggregate crude migration intensity is the share of people who changed
+The aggregate crude migration intensity estimates the share who changed
 address, however near. It is read off the line of each scale's mean crude
 intensity on the logarithm of households per region, at one household
 (Courgeau, Muhidin and Bell, 2012). That is far beyond the data, so it is a

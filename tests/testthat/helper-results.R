@@ -67,6 +67,21 @@ example_results <- function() {
   )
 }
 
+# The same for the classes and fields that 0.2.0 added.
+added_results <- function() {
+  withr::local_seed(1)
+  withr::local_options(migrata.quiet = TRUE)
+  histories <- migration_histories(migrata::nlsy_regions)
+  c(
+    examples_downscale(), examples_flows(), examples_interaction(),
+    examples_mixture(),
+    list(
+      checked_histories = histories,
+      sealed_returns = fit_return_model(histories, replicates = 99)
+    )
+  )
+}
+
 has_method <- function(generic, x) {
   found <- function(class) !is.null(getS3method(generic, class, TRUE))
   any(vapply(class(x), found, logical(1)))
@@ -76,7 +91,9 @@ has_method <- function(generic, x) {
 read_outs <- function(x) {
   generics <- c("tidy", "glance", "coef", "fitted", "predict", "as.matrix")
   generics <- Filter(function(generic) has_method(generic, x), generics)
-  if (inherits(x, "history_counts")) generics <- c("tidy", "glance")
+  if (inherits(x, c("history_counts", "migration_flow_set"))) {
+    generics <- c("tidy", "glance")
+  }
   if (inherits(x, "migrata_sweep")) {
     return(list(tidy = tidy(x), predict = predict(x, area = 10000)))
   }
@@ -88,7 +105,7 @@ current_interface <- function() {
   space <- asNamespace("migrata")
   methods <- getNamespaceInfo(space, "S3methods")
   names <- c(
-    setdiff(getNamespaceExports(space), c("tidy", "glance", "autoplot")),
+    setdiff(getNamespaceExports(space), c("tidy", "glance", "autoplot", "augment")),
     paste(methods[, 1], methods[, 2], sep = ".")
   )
   names <- sort(names[!startsWith(names, ".")], method = "radix")

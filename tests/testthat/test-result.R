@@ -1,7 +1,10 @@
 withr::local_options(migrata.quiet = TRUE)
 fixture <- function(...) test_path("fixtures", "format-1", ...)
 saved <- readRDS(fixture("results.rds"))
-fresh <- example_results()
+added <- readRDS(test_path("fixtures", "added-0.2.0.rds"))
+saved$results <- c(saved$results, added$results)
+saved$read <- c(saved$read, added$read)
+fresh <- c(example_results(), added_results())
 
 is_plain <- function(x) {
   if (typeof(x) %in% c("externalptr", "closure", "weakref")) {
