@@ -11,6 +11,10 @@ reference:
       - migration_flows
       - as.matrix.migration_flows
       - aggregate_flows
+      - pool_flows
+      - count_flows
+      - starts_with("flows_as_")
+      - autoplot.migration_flows
       - matches("migration_histories")
       - signatures
       - history_counts
@@ -27,7 +31,7 @@ reference:
       - matches("rate_|return_model|place_")
   - title: Flows between small areas
     contents:
-      - matches("logit")
+      - matches("downscale|logit")
   - title: Distance and its friction
     contents:
       - matches("interaction|zonation|countries|migrata_sweep")
@@ -43,12 +47,15 @@ reference:
     contents:
       - migration_report
       - migrata_result
+      - migrata_augment
+      - distance_decay
+      - matches("by_group")
       - migrata_tasks
       - theme_migrata
   - title: CAMAN
     contents:
       - migrata_caman
-      - matches("mixalg|CAMAN|getFDR")
+      - matches("mixalg|mixcov|CAMAN|getFDR")
   - title: BayesianTools
     contents:
       - migrata_bayesiantools
@@ -61,6 +68,10 @@ articles:
   - title: Using migrata
     navbar: ~
     contents: [migrata, reading-data, moving, methods]
+  - title: How to
+    navbar: How to
+    contents:
+      - starts_with("howto")
   - title: The five papers
     navbar: The five papers
     contents:
