@@ -70,6 +70,7 @@ mixture_groups <- function(x) {
       mixture_request("local", 0, 0, start = start)
     )[[1L]]$log_likelihood, x$measures[[g]]$logLik)
   }
+  check_format(x)
   index <- tryCatch(error = function(cause) NULL, {
     index <- if (ncol(x$groups) > 0L) distinct_rows(x$groups)$index else 1L
     stopifnot(identical(index, seq_along(x$profiles)), sapply(index, intact))

@@ -74,7 +74,10 @@ as_regions <- function(zones, labels, by) {
   region <- match(labels, ids)
   regions <- dissolve_outlines(merge_zones(zones, region, ids))
   names <- if (rlang::is_string(by)) zones[[paste0(by, "_name")]]
-  if (!is.null(names)) regions$name <- shared_value(plain_text(names), region)
+  if (is.null(names)) {
+    return(regions)
+  }
+  regions$name <- shared_value(plain_text(names), region)
   regions[order(!names(regions) %in% c("id", "name"))]
 }
 
