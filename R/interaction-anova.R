@@ -73,7 +73,7 @@ check_nested <- function(smaller, larger, call) {
     "calibrate", "constraint", "decay", "mass", "intrazonal",
     "structural_zeros", "distances"
   )
-  data <- function(fit) {
+  fitted_to <- function(fit) {
     list(
       fit$settings[shared], fit$zones[c("id", "outflow", "inflow")],
       fit$figures[c("nobs", "mean_distance")]
@@ -84,7 +84,7 @@ check_nested <- function(smaller, larger, call) {
   pairs <- lapply(list(smaller, larger), function(fit) {
     as.list(fit$settings$pairs)[all.vars(smaller$settings$covariates)]
   })
-  nested <- isTRUE(all.equal(data(smaller), data(larger))) &&
+  nested <- isTRUE(all.equal(fitted_to(smaller), fitted_to(larger))) &&
     all(few %in% more) && length(few) < length(more) &&
     identical(unname(pairs[[1L]]), unname(pairs[[2L]]))
   if (!nested) {

@@ -5,7 +5,7 @@
 #'
 #' | `type` | Shows | `top` counts |
 #' |---|---|---|
-#' | `"map"` | Arrows, which bend to their right and widen with size | flows (40) |
+#' | `"map"` | Arrows that bend to their right and grow with size | flows (40) |
 #' | `"net"` | Who gains and who loses, per 1,000 residents if known | |
 #' | `"chord"` | Places around a circle, joined by their flows | places (8) |
 #' | `"heat"` | The table of flows, shaded | places (15) |

@@ -25,8 +25,7 @@ find_flow_matrix <- function(grid, options) {
     compound <- find_compound_matrix(grid, rows, tops, sides, options$zones)
     # Above a row of codes, the same columns may be headed by names.
     coded <- !is.null(table) &&
-      all(compound$zone_columns %in% table$zone_columns) &&
-      all(table$zone_columns %in% compound$zone_columns)
+      setequal(compound$zone_columns, table$zone_columns)
     if (!is.null(compound) && !coded) table <- compound
   }
   table

@@ -16,8 +16,8 @@ report_glossary <- function() {
     c("srmse", "SRMSE", "The typical error in a flow, over the mean flow."),
     c("square error", "Mean square error", "The average of the squared errors,
       in which large flows count most."),
-    c("\\br.?squared\\b|\\br2\\b", "R squared", "The share of the variation that a model
-      accounts for."),
+    c("\\br.?squared\\b|\\br2\\b", "R squared", "The share of the variation
+      that a model accounts for."),
     c("connectivity", "Connectivity", "The share of pairs of places with at
       least one migrant."),
     c("effectiveness", "Effectiveness", "Net migration as a percentage of all

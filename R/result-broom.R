@@ -29,14 +29,19 @@ broom_table <- function(frame = parent.frame()) {
   if (!all(c("term", "estimate") %in% names(table)) &&
         is.null(args[["type"]]) && has_own_method("coef", x)) {
     table <- estimates_table(x, intervals, level)
-  } else if (intervals && !adjustable && !is.null(level) &&
-               level != x[["level"]] %||% 0.95) {
-    abort_migrata("argument", c(
-      "This result's intervals are at the level {x[['level']] %||% 0.95}.",
-      i = "For another, set {.arg level} where it is fitted."
-    ), call = frame)
+  } else if (intervals && !adjustable) {
+    check_own_level(level, x[["level"]] %||% 0.95, frame)
   }
   in_broom_names(table, x[["groups"]], intervals)
+}
+
+check_own_level <- function(level, own, call) {
+  if (isTRUE(level != own)) {
+    abort_migrata("argument", c(
+      "This result's intervals are at the level {own}.",
+      i = "For another, set {.arg level} where it is fitted."
+    ), call = call)
+  }
 }
 
 has_own_method <- function(generic, x) {

@@ -12,8 +12,8 @@ check_format <- function(x, call = NULL) {
   found <- attr(x, "format_version") %||%
     if (!is.data.frame(x)) .subset2(x, "format_version")
   if (!is.null(found) && !identical(found, format_version)) {
-    check_intact(is.numeric(found) && isTRUE(found >= 1), "format_version", call)
-    if (found > format_version) {
+    check_intact(is.numeric(found) && found[1L] >= 1, "format_version", call)
+    if (found[1L] > format_version) {
       abort_migrata("version", c(
         "This {.cls {class(x)[1L]}} was made by a later release of migrata.",
         x = "Its format is version {found}; this release reads up to

@@ -7,15 +7,13 @@
 #' three. `autoplot()` returns a ggplot, and `plot()` draws it too.
 #'
 #' Given `conf.int` (and optionally `conf.level`), `tidy()` answers in the names
-#' of the broom package: `std.error`, `conf.low`, `conf.high` and `p.value`. That
-#' is what table packages such as modelsummary read. `update()` repeats the call
-#' that made a result with some arguments changed, as it does for [lm()]. See
-#' also [augment()][migrata_augment] and [distance_decay()].
+#' of the broom package: `std.error`, `conf.low`, `conf.high` and `p.value`.
+#' Table packages such as modelsummary read those. See also
+#' [augment()][migrata_augment] and [distance_decay()].
 #'
 #' @param x,object A result of one of the package's `fit_*()`, `select_*()`,
 #'   `sweep_*()` or `compare_*()` functions.
-#' @param ... Passed to the result's `autoplot()` or `tidy()` method. For
-#'   `update()`, the arguments to change.
+#' @param ... Passed to the result's `autoplot()` or `tidy()` method.
 #' @return `plot()` returns the ggplot invisibly. `summary()` returns a list of
 #'   the printed `finding` and the data frames `estimates` and `fit`.
 #' @name migrata_result
@@ -28,7 +26,7 @@ NULL
 #' @noRd
 new_result <- function(fields, class) {
   fields$format_version <- format_version
-  structure(fields, class = c(class, "migrata_result"), call = users_call())
+  structure(fields, class = c(class, "migrata_result"))
 }
 
 #' @rdname migrata_result

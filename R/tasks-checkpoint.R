@@ -79,10 +79,10 @@ write_batch <- function(folder, stage, tasks, results) {
   }
 }
 
-# How a result was called and sealed says nothing about what it holds.
+# A result's checksums say nothing that its fields do not.
 without_records <- function(x) {
   if (inherits(x, "migrata_result")) {
-    attr(x, "call") <- attr(x, "checksums") <- NULL
+    attr(x, "checksums") <- NULL
   } else if (rlang::is_bare_list(x)) {
     x[] <- lapply(x, without_records)
   }

@@ -46,8 +46,8 @@ check_number <- function(x, min = -Inf, max = Inf, whole = FALSE, open = FALSE,
     return(invisible(x))
   }
   limit <- if (whole) .Machine$integer.max else Inf
-  if (!is.numeric(x) || length(x) != 1L || inherits(x, "integer64") ||
-        !within_bounds(x, min, max, whole, open) || abs(x) > limit) {
+  if (!is_one_number(x) || !within_bounds(x, min, max, whole, open) ||
+        abs(x) > limit) {
     what <- if (whole) "a whole number" else "a number"
     abort_argument(x, paste0(what, describe_bounds(min, max, open)), arg, call)
   }

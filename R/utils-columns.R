@@ -103,6 +103,11 @@ plain_attribute <- function(x, call = caller_env()) {
   if (is.character(x)) plain_text(x) else plain_numbers(x, call = call)
 }
 
+# A 64-bit integer would reach the core as its raw bits.
+is_one_number <- function(x) {
+  is.numeric(x) && length(x) == 1L && !inherits(x, "integer64")
+}
+
 is_plain_column <- function(x) {
   typeof(x) %in% c("logical", "integer", "double", "character") &&
     is.null(dim(x))

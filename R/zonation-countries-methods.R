@@ -8,10 +8,12 @@ intact_countries <- function(x) {
   for (part in names(needs)) {
     table <- x[[part]]
     check_intact(
-      is.data.frame(table) && nrow(table) > 0L && is.character(table$group) &&
-        is.character(table$country) &&
-        setequal(table$country, x$countries$country) &&
-        all(vapply(as.list(table)[needs[[part]]], is.numeric, NA)),
+      is.data.frame(table) && all(
+        nrow(table) > 0L, is.character(table$group),
+        is.character(table$country),
+        setequal(table$country, x$countries$country),
+        vapply(as.list(table)[needs[[part]]], is.numeric, NA)
+      ),
       part
     )
   }

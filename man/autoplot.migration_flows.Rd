@@ -61,7 +61,7 @@ those that \code{predict()} gives for a model.
 \details{
 \tabular{lll}{
    \code{type} \tab Shows \tab \code{top} counts \cr
-   \code{"map"} \tab Arrows, which bend to their right and widen with size \tab flows (40) \cr
+   \code{"map"} \tab Arrows that bend to their right and grow with size \tab flows (40) \cr
    \code{"net"} \tab Who gains and who loses, per 1,000 residents if known \tab  \cr
    \code{"chord"} \tab Places around a circle, joined by their flows \tab places (8) \cr
    \code{"heat"} \tab The table of flows, shaded \tab places (15) \cr

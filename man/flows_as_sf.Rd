@@ -7,11 +7,11 @@
 \alias{st_as_sf.migration_flow_set}
 \title{Zones as sf polygons, and flows as sf lines}
 \usage{
-st_as_sf.migration_zones(x, ...)
+\method{st_as_sf}{migration_zones}(x, ...)
 
-st_as_sf.migration_flows(x, ...)
+\method{st_as_sf}{migration_flows}(x, ...)
 
-st_as_sf.migration_flow_set(x, ...)
+\method{st_as_sf}{migration_flow_set}(x, ...)
 }
 \arguments{
 \item{x}{A \code{\link[=migration_zones]{migration_zones()}} or \code{\link[=migration_flows]{migration_flows()}} object, or a set of

@@ -10,10 +10,11 @@ if (length(chosen) == 0L) chosen <- topics
 stopifnot(chosen %in% c(topics, "pages"))
 saved <- function(topic) file.path(store, paste0(topic, ".rds"))
 
+processes <- as.integer(Sys.getenv("MIGRATA_BENCHMARK_PROCESSES", "3"))
 # Studies are seeded, and the register takes minutes, so those run once.
 for (topic in setdiff(chosen, "pages")) {
   once <- grepl("^study|registers", topic)
-  runs <- lapply(seq_len(if (once) 1L else 3L), function(run) {
+  runs <- lapply(seq_len(if (once) 1L else processes), function(run) {
     message("== ", topic, ", run ", run)
     callr::r(function(topic) {
       source("harness.R")
@@ -81,7 +82,7 @@ speed_table <- function(runs) {
     data.frame(
       Task = row$task, migrata = row$ours,
       Peer = paste(Filter(nzchar, c(row$peer, row$theirs)), collapse = ": "),
-      Result = paste(ends, collapse = " to "),
+      Result = paste(ends, collapse = " to "), Runs = nrow(rows),
       Target = if (is.na(met)) row$target else paste0(row$target, ", ", verdict)
     )
   }))
@@ -119,8 +120,8 @@ write_page(
     on [accuracy](accuracy.md) and [coverage](coverage.md), from the scripts in
     `inst/benchmarks`. migrata and its peer run in one process, and the run
     stops if their answers disagree. A result such as 20x is the peer's time
-    over migrata's. Each script but that for databases runs in three separate
-    processes: results give their range, and times are the middle one's. Times
+    over migrata's. Each script is run in separate processes, counted under
+    Runs: results give their range, and times are the middle one's. Times
     are wall-clock, on two threads unless stated, and the best of several for
     short calls. Peers that allocate much vary severalfold between machines with
     what the system charges for fresh memory."),

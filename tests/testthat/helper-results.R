@@ -104,8 +104,9 @@ read_outs <- function(x) {
 current_interface <- function() {
   space <- asNamespace("migrata")
   methods <- getNamespaceInfo(space, "S3methods")
+  borrowed <- c("tidy", "glance", "autoplot", "augment")
   names <- c(
-    setdiff(getNamespaceExports(space), c("tidy", "glance", "autoplot", "augment")),
+    setdiff(getNamespaceExports(space), borrowed),
     paste(methods[, 1], methods[, 2], sep = ".")
   )
   names <- sort(names[!startsWith(names, ".")], method = "radix")

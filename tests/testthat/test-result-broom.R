@@ -47,7 +47,6 @@ for (name in names(models)) {
     for (generic in setdiff(c("nobs", "vcov", "residuals"), lacking[[name]])) {
       expect_gt(length(get(generic)(fit)), 0, label = generic)
     }
-    expect_identical(class(update(fit)), class(fit))
   })
 }
 
@@ -61,18 +60,14 @@ test_that("conf.level sets the level, or is refused", {
   expect_error(tidy(laws, conf.int = TRUE, conf.level = 0.5), "level 0.95")
 })
 
-test_that("update() changes arguments and formulas in the user's call", {
-  moves <- korea_flows
-  fit <- fit_spatial_interaction(moves)
-  expect_equal(
-    coef(update(fit, calibrate = "likelihood")),
-    coef(fit_spatial_interaction(moves, calibrate = "likelihood"))
+test_that("update() keeps every setting that it is not given", {
+  fit <- fit_spatial_interaction(korea_flows, decay = "exponential")
+  expect_identical(update(fit), fit)
+  expect_identical(
+    update(fit, calibrate = "likelihood"),
+    fit_spatial_interaction(korea_flows, "likelihood", decay = "exponential")
   )
-  wider <- update(models$logit, ~ . + origin(log(population)))
-  expect_length(coef(wider), length(coef(models$logit)) + 1)
-  expect_error(update(fit, 1), class = "migrata_error_argument")
-  # The package's own call names its own variables.
-  expect_error(update(models$groups$fits[[1]]), class = "migrata_error_update")
+  expect_error(update(fit, decey = "power"), class = "migrata_error_unmatched")
 })
 
 test_that("augment() gives the flows themselves, and their errors", {
