@@ -30,6 +30,7 @@ tidy.migrata_flow_comparison <- function(
     return(broom_table())
   }
   rlang::check_dots_empty()
+  check_format(x)
   table <- x[[check_choice(type)]]
   if (is.null(table)) {
     abort_migrata("missing", "Bias by size needs a population for every zone.")

@@ -12,6 +12,7 @@ tidy.migrata_logit_comparison <- function(x,
   rlang::check_dots_empty()
   type <- check_choice(type)
   if (type == "validation") logit_check_validated(x)
+  check_format(x)
   x[[type]]
 }
 

@@ -51,13 +51,10 @@ test_that("small zones give the large ones their geography", {
 })
 
 test_that("a set has a part for each group, after their comparison", {
-  moves <- as.data.frame(korea_flows)
-  set <- new_flow_set(data.frame(year = 1:2), list(
-    migration_flows(moves), migration_flows(transform(moves, flow = 2 * flow))
-  ))
+  set <- migration_flows(subset(korea_moves, year >= 2019), groups = "year")
   report <- write_report(set)
-  expect_named(report$fits, c("All groups", "1", "2"))
-  expect_equal(report$fits$`2`$overview$migrants, 2 * 2534114)
+  expect_named(report$fits, c("All groups", "2019", "2020"))
+  expect_equal(report$fits$`2020`$overview$migrants, 2534114)
 })
 
 test_that("a panel and a survey share a report", {

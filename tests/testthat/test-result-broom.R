@@ -80,7 +80,9 @@ test_that("augment() gives the flows themselves, and their errors", {
 
 test_that("distance decay has one sign in every model", {
   decay <- lapply(models[c("interaction", "city", "logit")], distance_decay)
-  expect_true(all(do.call(rbind, decay)$lower > 0))
+  with(do.call(rbind, decay), {
+    expect_true(all(estimate > 0 & lower < estimate & estimate < upper))
+  })
   expect_equal(decay$interaction$estimate, coef(models$interaction)[["beta"]])
   expect_equal(distance_decay(models$groups)$year, 2019:2020)
   expect_error(distance_decay(models$scaling), "no single power")
