@@ -68,7 +68,7 @@ city_margins <- function(observed, expected) {
 
 #' @export
 glance.migrata_city_model <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   system <- x$system
   data.frame(
     model = x$model, cities = length(city_rows(system)),

@@ -141,7 +141,7 @@ tidy.migrata_city_projection <- function(x, ...) {
 
 #' @export
 glance.migrata_city_projection <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   ends <- x$expected[, c(1L, length(x$years))]
   cities <- ends[x$zones$role == "city", ]
   typical <- colSums(cities^2) / colSums(cities)

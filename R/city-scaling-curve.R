@@ -199,7 +199,7 @@ tidy.migrata_scaling_curve <- function(x, ...) {
 
 #' @export
 glance.migrata_scaling_curve <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   cities <- x$cities
   n <- nrow(cities)
   passes <- function(y) scaling_crossings(cities$population, y)

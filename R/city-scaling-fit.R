@@ -184,7 +184,7 @@ tidy.migrata_scaling <- function(x, level = x$level, ...) {
 
 #' @export
 glance.migrata_scaling <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   data.frame(
     beta = x$law$beta, scaling_test(x$law, x$level)[c("verdict", "p_value")],
     x$law[c("adj_r_squared", "dispersion", "nobs", "zeros")],

@@ -173,7 +173,7 @@ tidy.migrata_scaling_table <- function(x, ...) {
 
 #' @export
 glance.migrata_scaling_table <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   verdicts <- table(factor(tidy(x)$verdict, scaling_verdicts))
   data.frame(
     cities = nrow(x$cities), laws = nrow(x$laws), as.list(verdicts),

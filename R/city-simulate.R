@@ -119,7 +119,7 @@ tidy.migrata_city_simulation <- function(x, ...) {
 
 #' @export
 glance.migrata_city_simulation <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   movers <- stats::quantile(
     colSums(x$leavers), c(0.5, interval_tails(x$level)),
     names = FALSE

@@ -49,7 +49,7 @@ compare_hardest <- function(table) {
 
 #' @export
 glance.migrata_flow_comparison <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   scores <- compare_hardest(x$scores)
   data.frame(
     models = length(unique(x$scores$model)), zones = length(unique(x$zones$id)),

@@ -43,7 +43,7 @@ tidy.migrata_downscale <- function(x, level = 0.95, ...) {
 #' @rdname tidy.migrata_downscale
 #' @export
 glance.migrata_downscale <- function(x, level = 0.95, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   check_level(level)
   check_downscale(x)
   share <- share_inside(x, level)

@@ -105,7 +105,7 @@ constrained_sides <- function(settings) {
 #' @rdname tidy.migrata_interaction
 #' @export
 glance.migrata_interaction <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   x <- intact_interaction(x)
   figures <- x$figures
   data.frame(

@@ -27,7 +27,7 @@ logit_check_validated <- function(x, call = caller_env()) {
 
 #' @export
 glance.migrata_logit_comparison <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   x$fits
 }
 

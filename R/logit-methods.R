@@ -211,7 +211,7 @@ logit_flow_table <- function(fit) {
 #' @rdname gravity_logit_methods
 #' @export
 glance.migrata_logit <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   as_logit(x)
   moves <- function(name) sum(vapply(x$run$states, `[[`, 0, name))
   mixing <- x$diagnostics

@@ -89,7 +89,7 @@ mixture_given_slopes <- function(x) {
 #' @rdname tidy.migrata_rate_regression
 #' @export
 glance.migrata_rate_regression <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   chosen <- mixture_given_slopes(x)$measures[[1L]]
   df <- 2 * chosen$k - 1 + length(x$centre)
   data.frame(

@@ -1,7 +1,7 @@
 #' @rdname tidy.migrata_rate_profile
 #' @export
 glance.migrata_rate_profile <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   mixture_stack(x, function(g) {
     profile <- x$profiles[[g]]
     summary <- mixture_measures(profile$rate, profile$share, numeric())

@@ -134,7 +134,7 @@ tidy.migrata_component_test <- function(x, ...) {
 #' @rdname test_rate_components
 #' @export
 glance.migrata_component_test <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   bind_groups(x$groups, lapply(x$tests, function(tests) {
     table <- mixture_test_table(tests, x$level)
     data.frame(

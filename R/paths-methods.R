@@ -130,7 +130,7 @@ tidy_fitted_shares <- function(x, graph) {
 #' @rdname tidy.migrata_paths
 #' @export
 glance.migrata_paths <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   largest <- function(values) apply(values, 2L, max, 0, na.rm = TRUE)
   if (!inherits(x, "migrata_paths_fit")) {
     graph <- path_graph(x$types)

@@ -83,7 +83,7 @@ tidy.migrata_paths_sweep <- function(x, ...) {
 #' @rdname sweep_paths
 #' @export
 glance.migrata_paths_sweep <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   measures <- x$measures
   total <- measures$transition_divergence + measures$error_divergence
   list2DF(c(x$settings, list(

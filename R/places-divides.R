@@ -113,7 +113,7 @@ tidy.migrata_place_divides <- function(x, type = c("places", "overall"), ...) {
 #' @rdname place_divides
 #' @export
 glance.migrata_place_divides <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   divides <- tidy(x)
   data.frame(
     places = length(x$places), attributes = length(unique(divides$attribute)),

@@ -187,7 +187,7 @@ place_rows <- function(table, overall) {
 #' @rdname place_profiles
 #' @export
 glance.migrata_place_profiles <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   overall <- place_rows(x$pooled, overall = TRUE)
   data.frame(
     places = length(x$places), groups = nrow(x$groups),

@@ -234,7 +234,7 @@ tidy.migrata_report <- function(x, ...) {
 
 #' @export
 glance.migrata_report <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   run <- is.na(x$analyses$reason)
   data.frame(
     run = sum(run), not_run = sum(!run), warnings = sum(x$analyses$warnings)

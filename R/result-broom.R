@@ -3,6 +3,11 @@
 
 asks_for_broom <- function(...) "conf.int" %in% ...names()
 
+# modelsummary passes glance() its own `gof_map`. Anything else is a mistake.
+check_glance_dots <- function(..., gof_map = NULL) {
+  rlang::check_dots_empty(call = caller_env())
+}
+
 #' Answer the calling `tidy()` method in broom's names
 #'
 #' Calls the method again without `conf.int` and `conf.level`. If its own table
@@ -17,7 +22,8 @@ broom_table <- function(frame = parent.frame()) {
   intervals <- check_flag(args[["conf.int"]], "conf.int", frame)
   level <- args[["conf.level"]] %||% args[["level"]]
   if (!is.null(level)) check_level(level, "conf.level", frame)
-  args[c("conf.int", "conf.level")] <- NULL
+  # modelsummary passes the last two, and acts on them itself.
+  args[c("conf.int", "conf.level", "vcov", "coef_rename")] <- NULL
   x <- args[["x"]]
   adjustable <- "level" %in% named || inherits(x, "migrata_by_group")
   if (adjustable) args$level <- level

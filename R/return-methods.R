@@ -115,7 +115,7 @@ return_test_table <- function(fit) {
 #' @rdname tidy.migrata_return_model
 #' @export
 glance.migrata_return_model <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   tested <- Filter(function(fit) !is.na(fit$deviance), x$fits)
   deviance <- sum(vapply(tested, `[[`, numeric(1), "deviance"))
   replicates <- Reduce(`+`, lapply(tested, `[[`, "null_deviances"))

@@ -44,7 +44,7 @@ tidy.migrata_countries <- function(
 #' @rdname compare_countries
 #' @export
 glance.migrata_countries <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   x <- intact_countries(x)
   distances <- x$league$indicator == "mean_distance"
   data.frame(

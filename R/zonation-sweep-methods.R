@@ -92,7 +92,7 @@ summarise_scales <- function(indicator, sweep, level = 0.95) {
 #' @rdname tidy.migrata_sweep
 #' @export
 glance.migrata_sweep <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   x <- intact_sweep(x)
   results <- x$results
   logs <- 2 * log(results$scale)

@@ -102,7 +102,7 @@ tidy.migrata_zonation <- function(x, ...) {
 #' @rdname random_zonation
 #' @export
 glance.migrata_zonation <- function(x, ...) {
-  rlang::check_dots_empty()
+  check_glance_dots(...)
   sizes <- table(intact_zonation(x)$region)
   data.frame(
     method = x$method, zones = sum(sizes), regions = length(sizes),

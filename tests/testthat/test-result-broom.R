@@ -43,6 +43,8 @@ for (name in names(models)) {
     expect_true(all(table$conf.low <= table$conf.high, na.rm = TRUE))
     expect_false("conf.low" %in% names(tidy(fit, conf.int = FALSE)))
     expect_false("conf.low" %in% names(tidy(fit)))
+    expect_equal(tidy(fit, conf.int = TRUE, vcov = NULL)$term, table$term)
+    expect_equal(glance(fit, gof_map = NULL), glance(fit))
     expect_true(".fitted" %in% names(augment(fit)))
     for (generic in setdiff(c("nobs", "vcov", "residuals"), lacking[[name]])) {
       expect_gt(length(get(generic)(fit)), 0, label = generic)
