@@ -25,11 +25,8 @@ for (topic in setdiff(chosen, "pages")) {
   saveRDS(runs, saved(topic))
 }
 
-if (!all(file.exists(saved(topics)))) {
-  waiting <- topics[!file.exists(saved(topics))]
-  message("The pages wait for: ", toString(waiting))
-  quit()
-}
+waiting <- topics[!file.exists(saved(topics))]
+topics <- setdiff(topics, waiting)
 results <- lapply(saved(topics), readRDS)
 areas <- c(
   bayesiantools = "BayesianTools workflow", downscale = "Small-area flows",
@@ -135,6 +132,11 @@ write_page(
     compiler, basename(extSoftVersion()[["BLAS"]])
   ),
   paste0("- Peers: ", toString(paste(peers, versions)), "."), "",
+  if (length(waiting) > 0L) {
+    paragraph(paste0(
+      "Not measured on this version: ", toString(paste0("`", waiting, "`")), "."
+    ))
+  },
   sections(speed_table)
 )
 

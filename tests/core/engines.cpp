@@ -8,6 +8,7 @@
 #include "downscale/balance.h"
 #include "histories/trajectories.h"
 #include "logit/model.h"
+#include "logit/vectors.h"
 #include "mcmc/evolution.h"
 #include "mcmc/prior.h"
 #include "mixture/search.h"
@@ -27,7 +28,8 @@ void test_mixture(const Context& context) {
     if (children[k] > 0) cells.push_back({spells, 1, children[k]});
   }
   const auto fit =
-      fit_mixture(context, {mixture::Family::kPoisson, cells}, {}).back();
+      mixture::fit_mixture(context, {mixture::Family::kPoisson, cells}, {})
+          .back();
   expect_near("the mixture's likelihood", fit.log_likelihood, -1553.810177,
               1e-5);
 }
@@ -82,18 +84,22 @@ void test_interaction(Context& context) {
   }
   const zonation::Graph graph(kZones, from, to);
   const interaction::Flows flows(kZones, counts);
-  const zonation::Sweep sweep{
-      graph,
-      flows,
-      [&](std::size_t j, Span<double> out) {
-        for (std::size_t i = 0; i < out.size(); ++i) out[i] = apart(i, j);
-      },
-      {},
-      false,
-      zonation::Method::kWave,
-      interaction::Decay::kPower,
-      {interaction::Calibration::kMeanDistance, 1e-10, 10000},
-      1};
+  Doubles east(kZones);
+  for (int i = 0; i < kZones; ++i) east[i] = 1000.0 * i;
+  const Doubles zeros(kZones), ones(kZones, 1), nothing(counts.size());
+  interaction::Distances distances(Points(east, zeros, false));
+  const interaction::Design design;
+  const interaction::Flows one_way(kZones, nothing);
+  const zonation::Sweep sweep{graph,
+                              flows,
+                              distances,
+                              design,
+                              {zeros, ones, ones, one_way},
+                              true,
+                              false,
+                              zonation::Method::kWave,
+                              {1e-10, 10000},
+                              1};
   const Integers scales{kZones}, numbers{1};
   expect_near("distance decay",
               run_sweep(context, sweep, scales, numbers)[0].beta, 1.5, 1e-7);
