@@ -22,7 +22,7 @@ in_browser <- function(page, width, script) {
     shQuote(paste0("file://", normalizePath(folder, "/"), "/frame.html"))
   )
   dom <- withr::with_envvar(
-    c(TMPDIR = folder),
+    c(TMPDIR = tempdir()),
     system2(program, flags, stdout = TRUE, stderr = FALSE, timeout = 120)
   )
   text <- sub(".*<pre>(.*)</pre>.*", "\\1", paste(dom, collapse = ""))
