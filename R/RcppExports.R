@@ -81,6 +81,10 @@ cpp_downscale_rows <- function(model, origins, destinations) {
     .Call(`_migrata_cpp_downscale_rows`, model, origins, destinations)
 }
 
+cpp_downscale_bounds <- function(request) {
+    .Call(`_migrata_cpp_downscale_bounds`, request)
+}
+
 cpp_distances <- function(x, y, degrees) {
     .Call(`_migrata_cpp_distances`, x, y, degrees)
 }

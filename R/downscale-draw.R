@@ -48,10 +48,9 @@ draw_table <- function(fit, seed, draw, tolerance) {
   ))
   # Counts are drawn about flows that already have nearly the right totals.
   model <- meet_totals(model, fit$totals, start, tolerance = 0.05)$model
-  terms <- spread_terms(0, 1, errors)[c("intercept", "asymmetry", "intensity")]
   model <- add_step(model, "draw", list(
     seed = seed, draw = draw, grain = errors$grain,
-    spread = exp(weigh_terms(terms, errors$draws[names(terms)])),
+    spread = exp(shared_spread(errors, errors$draws)),
     large = large_flow * errors$grain, decline = -errors$draws[["large"]],
     correlation = sd[["pair_correlation"]]
   ))

@@ -45,6 +45,8 @@ error_model <- function(context, learned, given) {
 
 # The expected count, in counted moves, beyond which errors shrink.
 large_flow <- 30
+# The share of its totals left to others, below which a pair's errors are alike.
+least_left <- 1e-3
 
 #' The terms of the log of the standard deviation of a log flow
 #'
@@ -56,43 +58,37 @@ spread_terms <- function(expected, left, context) {
   counted <- expected / context$grain
   list(
     intercept = 1, small = 1 / (1 + counted),
-    large = log1p(counted / large_flow), left = log(pmax(left, 1e-3)),
+    large = log1p(counted / large_flow), left = log(pmax(left, least_left)),
     asymmetry = context$asymmetry, intensity = context$intensity
   )
 }
 
-#' Prediction intervals for single pairs
-#'
-#' A flow that is not zero is lognormal. Its median is near the expected flow,
-#' or near `floor` counted moves if that is more.
-#'
-#' @param variance Numeric vector: that of the log of the pair's block, where
-#'   its total is an estimate.
-#' @param most Numeric vector: the least of the pair's given totals.
-#' @param errors Result of `error_model()`.
-#' @return A list of `lower` and `upper`, shaped as `expected`.
-#' @noRd
-pair_bounds <- function(expected, left, variance, most, errors, level) {
-  weights <- errors$pairs
-  terms <- spread_terms(expected, left, errors)
-  spread <- sqrt(exp(2 * weigh_terms(terms, weights[names(terms)])) + variance)
-  median <- sqrt(expected^2 + left * (weights[["floor"]] * errors$grain)^2)
-  tail <- interval_tails(level)[1L]
-  lower <- pmin(median * exp(stats::qnorm(tail) * spread), expected)
-  # Less than one counted move may be none. What the lower tail cannot miss on
-  # that account goes to the upper one, so that the two still add up.
-  open <- which(lower >= errors$grain)
-  under <- stats::pnorm(log(errors$grain / median[open]) / spread[open])
-  reach <- rep(stats::qnorm(level), length(lower))
-  reach[open] <- stats::qnorm(1 - tail - pmin(under, tail))
-  upper <- pmax(pmin(median * exp(reach * spread), most), expected)
-  lower[lower < errors$grain] <- 0
-  settled <- which(expected == 0 | left < 1e-8)
-  lower[settled] <- upper[settled] <- expected[settled]
-  list(lower = lower, upper = upper)
+# The part of the log of that standard deviation that all pairs share.
+shared_spread <- function(errors, weights) {
+  terms <- spread_terms(0, 1, errors)[c("intercept", "asymmetry", "intensity")]
+  weigh_terms(terms, weights[names(terms)])
 }
 
-share_left <- function(part, total) pmax(1 - part / pmax(total, 1e-300), 0)
+#' Prediction intervals for single pairs, by src/downscale/bounds.h
+#'
+#' @param from,to Integer vectors: positions in `fit$ids`.
+#' @param expected Numeric vector with a flow for each element of those, or a
+#'   matrix with a row for each of `from` and a column for each of `to`.
+#' @return A list of `lower` and `upper`, shaped as `expected`.
+#' @noRd
+downscaled_bounds <- function(fit, from, to, expected, level) {
+  errors <- fit$errors
+  cpp_downscale_bounds(list(
+    from = as.integer(from), to = as.integer(to), expected = expected,
+    table = is.matrix(expected), level = level, start = fit$model$space$start,
+    totals = fit$totals, known = fit$known,
+    errors = c(as.list(errors$pairs), list(
+      grain = errors$grain, constant = shared_spread(errors, errors$pairs),
+      large_flow = large_flow, least_left = least_left,
+      block_variance = block_variances(free_blocks(fit), errors)
+    ))
+  ))
+}
 
 # The variance of each block's log total; `free` flags those that are estimated.
 block_variances <- function(free, errors) {
@@ -103,38 +99,6 @@ block_variances <- function(free, errors) {
 
 free_blocks <- function(fit) {
   matrix(fit$totals$fixed == 0L, length(fit$units))
-}
-
-# The unit of each zone of `fit$ids`.
-downscaled_units <- function(fit) {
-  sizes <- diff(fit$model$space$start)
-  rep(seq_along(sizes), sizes)
-}
-
-#' What the given totals leave open for some pairs
-#'
-#' @param from,to Integer vectors: the pairs' positions in `fit$ids`.
-#' @return A list of `left`, `variance` and `most`, for `pair_bounds()`.
-#' @noRd
-pair_limits <- function(fit, from, to, expected) {
-  unit <- downscaled_units(fit)
-  block <- cbind(unit[from], unit[to])
-  free <- free_blocks(fit)
-  totals <- Filter(Negate(is.null), list(
-    replace(fit$totals$blocks, free, Inf)[block], fit$totals$outflow[from],
-    fit$totals$inflow[to]
-  ))
-  left <- Reduce(`*`, lapply(totals, share_left, part = expected))
-  if (!is.null(fit$known)) {
-    n <- length(unit)
-    origin <- rep(seq_len(n), diff(fit$known$start))
-    known <- pair_key(origin, fit$known$destination + 1, n)
-    left[pair_key(from, to, n) %in% known] <- 0
-  }
-  list(
-    left = left, variance = block_variances(free, fit$errors)[block],
-    most = do.call(pmin, totals)
-  )
 }
 
 #' The share of moves that stay inside their unit, with its interval

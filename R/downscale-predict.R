@@ -118,14 +118,6 @@ row_batches <- function(rows, n) {
   unname(split(rows, ceiling(seq_along(rows) / ceiling(1e6 / n))))
 }
 
-# `from` and `to` are positions in `fit$ids`.
-downscaled_bounds <- function(fit, from, to, expected, level) {
-  limits <- pair_limits(fit, from, to, expected)
-  pair_bounds(
-    expected, limits$left, limits$variance, limits$most, fit$errors, level
-  )
-}
-
 predict_all_pairs <- function(fit, zones, level) {
   n <- nrow(zones)
   if (!is.null(level)) check_table_memory(24 * n^2)
@@ -135,16 +127,8 @@ predict_all_pairs <- function(fit, zones, level) {
     return(flows)
   }
   at <- match(zones$id, fit$ids)
-  lower <- upper <- table
-  for (columns in row_batches(seq_len(n), n)) {
-    bounds <- downscaled_bounds(
-      fit, rep(at, length(columns)), rep(at[columns], each = n),
-      as.vector(table[, columns]), level
-    )
-    lower[, columns] <- bounds$lower
-    upper[, columns] <- bounds$upper
-  }
-  with_bounds(flows, lower, upper, level)
+  bounds <- downscaled_bounds(fit, at, at, table, level)
+  with_bounds(flows, bounds$lower, bounds$upper, level)
 }
 
 predict_some_pairs <- function(fit, zones, rows, threshold, level) {

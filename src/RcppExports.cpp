@@ -245,6 +245,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_downscale_bounds
+Rcpp::List cpp_downscale_bounds(const Rcpp::List& request);
+RcppExport SEXP _migrata_cpp_downscale_bounds(SEXP requestSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_downscale_bounds(request));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_distances
 Rcpp::NumericMatrix cpp_distances(const Rcpp::NumericVector& x, const Rcpp::NumericVector& y, bool degrees);
 RcppExport SEXP _migrata_cpp_distances(SEXP xSEXP, SEXP ySEXP, SEXP degreesSEXP) {
@@ -1093,6 +1103,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_migrata_cpp_downscale_survey", (DL_FUNC) &_migrata_cpp_downscale_survey, 3},
     {"_migrata_cpp_downscale_balance", (DL_FUNC) &_migrata_cpp_downscale_balance, 4},
     {"_migrata_cpp_downscale_rows", (DL_FUNC) &_migrata_cpp_downscale_rows, 3},
+    {"_migrata_cpp_downscale_bounds", (DL_FUNC) &_migrata_cpp_downscale_bounds, 1},
     {"_migrata_cpp_distances", (DL_FUNC) &_migrata_cpp_distances, 3},
     {"_migrata_cpp_arrange_distances", (DL_FUNC) &_migrata_cpp_arrange_distances, 4},
     {"_migrata_cpp_sum_by", (DL_FUNC) &_migrata_cpp_sum_by, 3},

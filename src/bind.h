@@ -38,6 +38,10 @@ inline Span<int> writable(Rcpp::IntegerVector& x) {
   return {INTEGER(x), static_cast<std::size_t>(x.size())};
 }
 
+// A matrix that the caller must fill. Mapping its memory in small pages would
+// take longer than filling it.
+Rcpp::NumericMatrix new_matrix(std::size_t rows, std::size_t columns);
+
 // The value of R's draw_seed(), a whole number below 2^52.
 inline std::uint64_t as_seed(double seed) {
   return static_cast<std::uint64_t>(seed);

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <vector>
 
-#include "bind_city.h"
+#include "bind.h"
 #include "city/choice.h"
 #include "city/gravity.h"
 #include "city/moves.h"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "bind_city.h"
+#include "bind.h"
 #include "city/scores.h"
 #include "geometry/distance.h"
 #include "support/parallel.h"

@@ -3,6 +3,7 @@
 
 #include "bind.h"
 #include "downscale/balance.h"
+#include "downscale/bounds.h"
 #include "downscale/space.h"
 #include "downscale/table.h"
 #include "support/parallel.h"
@@ -132,6 +133,18 @@ ds::Totals read_totals(const Fields& fields, ds::Units units) {
           fields.integers("fixed", blocks)};
 }
 
+ds::PairErrors read_errors(const Fields& fields, std::size_t units) {
+  return {fields.number("grain"),
+          fields.number("floor"),
+          fields.number("constant"),
+          fields.number("small"),
+          fields.number("large"),
+          fields.number("left"),
+          fields.number("large_flow"),
+          fields.number("least_left"),
+          fields.doubles("block_variance", units * units)};
+}
+
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
@@ -199,8 +212,7 @@ Rcpp::NumericMatrix cpp_downscale_rows(
       migrata::require_within(migrata::view(origins), 0, last, "zones");
   const auto to =
       migrata::require_within(migrata::view(destinations), 0, last, "zones");
-  Rcpp::NumericMatrix result =
-      Rcpp::no_init(static_cast<int>(from.size()), static_cast<int>(to.size()));
+  Rcpp::NumericMatrix result = migrata::new_matrix(from.size(), to.size());
   const Span<double> out = migrata::writable(result);
   migrata::run_engine("Computing flows", [&](Context& context) {
     // Several rows at a time, so that writes to a column share cache lines.
@@ -218,4 +230,51 @@ Rcpp::NumericMatrix cpp_downscale_rows(
         });
   });
   return result;
+}
+
+// Prediction intervals about the flows `expected`: those from each of `from` to
+// the same element of `to` or, for a `table`, to all of them. Positions count
+// from one.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_downscale_bounds(const Rcpp::List& request) {
+  const Fields fields(request);
+  const ds::Units units{read_starts(fields, Fields::kAnySize)};
+  const int last = static_cast<int>(units.zones());
+  const bool table = fields.flag("table");
+  const auto from = fields.indices("from", 1, last);
+  const auto to =
+      fields.indices("to", 1, last, table ? Fields::kAnySize : from.size());
+  const std::size_t columns = table ? to.size() : 1;
+  const auto expected = fields.doubles("expected", from.size() * columns);
+  const ds::PairBounds bounds(
+      units, read_totals(fields.list("totals"), units),
+      fields.has("known") ? read_pairs(fields.list("known"), units.zones())
+                          : ds::Pairs(),
+      read_errors(fields.list("errors"), units.size()), fields.number("level"));
+  Rcpp::NumericMatrix lower = migrata::new_matrix(from.size(), columns);
+  Rcpp::NumericMatrix upper = migrata::new_matrix(from.size(), columns);
+  const Span<double> below = migrata::writable(lower);
+  const Span<double> above = migrata::writable(upper);
+  migrata::run_engine("Computing intervals", [&](Context& context) {
+    context.expect(expected.size());
+    migrata::parallel_blocks(context, expected.size(), 1U << 15U,
+                             [&](std::size_t begin, std::size_t end) {
+                               for (std::size_t k = begin; k < end; ++k) {
+                                 const ds::Interval interval =
+                                     bounds(from[k % from.size()] - 1,
+                                            to[table ? k / from.size() : k] - 1,
+                                            expected[k]);
+                                 below[k] = interval.lower;
+                                 above[k] = interval.upper;
+                               }
+                               context.advance(end - begin);
+                             });
+  });
+  for (SEXP bound : {SEXP{lower}, SEXP{upper}}) {
+    for (SEXP name : {R_DimSymbol, R_DimNamesSymbol}) {
+      Rf_setAttrib(bound, name, Rf_getAttrib(fields.raw("expected"), name));
+    }
+  }
+  return Rcpp::List::create(Rcpp::Named("lower") = lower,
+                            Rcpp::Named("upper") = upper);
 }

@@ -9,7 +9,7 @@ Rcpp::NumericMatrix cpp_distances(const Rcpp::NumericVector& x,
   migrata::require_intact(x.size() == y.size(), "zones");
   const migrata::Points points(migrata::view(x), migrata::view(y), degrees);
   const int n = static_cast<int>(points.size());
-  Rcpp::NumericMatrix result = Rcpp::no_init(n, n);
+  Rcpp::NumericMatrix result = migrata::new_matrix(n, n);
   const migrata::Span<double> matrix = migrata::writable(result);
   migrata::run_engine("Measuring distances", [&](migrata::Context& context) {
     migrata::fill_distances(context, points, matrix);
@@ -40,7 +40,7 @@ Rcpp::NumericMatrix cpp_arrange_distances(SEXP x,
     return whole[cell] == NA_INTEGER ? NA_REAL : whole[cell];
   };
   const std::size_t n = from.size();
-  Rcpp::NumericMatrix result = Rcpp::no_init(rows.size(), rows.size());
+  Rcpp::NumericMatrix result = migrata::new_matrix(rows.size(), rows.size());
   const migrata::Span<double> out = migrata::writable(result);
   migrata::run_engine("Ordering distances", [&](migrata::Context& context) {
     for (std::size_t j = 0; j < n; ++j) {

@@ -43,8 +43,7 @@ Rcpp::NumericMatrix cpp_surface_matrix(const Rcpp::List& surface,
   const auto from = Fields(ends).indices("origins", 1, space.n);
   const auto to = Fields(ends).indices("destinations", 1, space.n);
   const bool transposed = Fields(surface).flag("transposed");
-  Rcpp::NumericMatrix result =
-      Rcpp::no_init(static_cast<int>(from.size()), static_cast<int>(to.size()));
+  Rcpp::NumericMatrix result = migrata::new_matrix(from.size(), to.size());
   const auto flows = migrata::writable(result);
   const double missing = NA_REAL;
   migrata::run_engine("Predicting flows", [&](migrata::Context& context) {

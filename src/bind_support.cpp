@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "bind.h"
+#include "support/pages.h"
 #include "support/random.h"
 #include "support/simd.h"
 
@@ -15,6 +16,13 @@ Rcpp::Function package_function(const char* name) {
   // Environment::namespace_env() would report a Ctrl-C as a missing package.
   const Rcpp::Function find("getNamespace", R_BaseEnv);
   return Rcpp::Environment(find("migrata")).get(name);
+}
+
+Rcpp::NumericMatrix new_matrix(std::size_t rows, std::size_t columns) {
+  Rcpp::NumericMatrix result =
+      Rcpp::no_init(static_cast<int>(rows), static_cast<int>(columns));
+  prefer_huge_pages(result.begin(), rows * columns * sizeof(double));
+  return result;
 }
 
 namespace {

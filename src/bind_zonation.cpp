@@ -23,7 +23,7 @@ Rcpp::NumericMatrix cpp_region_distances(const Rcpp::NumericVector& x,
                                          int regions) {
   const migrata::Points points(migrata::view(x), migrata::view(y), degrees);
   const auto member = migrata::view(region);
-  Rcpp::NumericMatrix result = Rcpp::no_init(regions, regions);
+  Rcpp::NumericMatrix result = migrata::new_matrix(regions, regions);
   const migrata::Span<double> matrix = migrata::writable(result);
   migrata::run_engine("Averaging distances", [&](migrata::Context& context) {
     migrata::zonation::fill_region_distances(context, points, member, regions,

@@ -56,6 +56,22 @@ shared_errors <- function(case, fit, expected, summary) {
   )
 }
 
+# The product, over the given totals that each pair is part of, of the share
+# that it leaves to other pairs. `at` has the pairs' positions among the zones.
+share_left <- function(fit, position, at, expected) {
+  from <- position[at[, 1L]]
+  to <- position[at[, 2L]]
+  unit <- function(zone) findInterval(zone - 1L, fit$model$space$start)
+  blocks <- replace(fit$totals$blocks, fit$totals$fixed == 0L, Inf)
+  totals <- Filter(length, list(
+    blocks[cbind(unit(from), unit(to))], fit$totals$outflow[from],
+    fit$totals$inflow[to]
+  ))
+  Reduce(`*`, lapply(totals, function(total) {
+    pmax(1 - expected / pmax(total, 1e-300), 0)
+  }))
+}
+
 # For each kind of totals: the case's CPC, shared errors and a sample of pairs.
 case_errors <- function(case, summary, learned) {
   moves <- sample_moves(case$truth)
@@ -65,22 +81,19 @@ case_errors <- function(case, summary, learned) {
     fit <- fit_case(case, given, learned)
     table <- fitted(fit)
     expected <- table[moves$cells]
-    position <- match(case$zones$id, fit$ids)
-    limits <- migrata:::pair_limits(
-      fit, position[at[, 1L]], position[at[, 2L]], expected
-    )
+    left <- share_left(fit, match(case$zones$id, fit$ids), at, expected)
     unit <- matrix(case$zones$parent[at], ncol = 2L)
     # Estimated totals add a variance of their own, which is learned apart.
     given_block <- given != "table" | unit[, 1L] != unit[, 2L]
     pairs <- data.frame(
       flow = case$truth[moves$cells], expected, weight = moves$weight,
-      least = sqrt(limits$left) * fit$errors$grain,
-      migrata:::spread_terms(expected, limits$left, fit$errors)
+      least = sqrt(left) * fit$errors$grain,
+      migrata:::spread_terms(expected, left, fit$errors)
     )
     list(
       cpc = common_part(table, case$truth),
       shared = shared_errors(case, fit, table, summary),
-      pairs = pairs[expected > 0 & limits$left > 0.01 & given_block, ]
+      pairs = pairs[expected > 0 & left > 0.01 & given_block, ]
     )
   })
   c(case[c("set", "country", "kind")], errors)
@@ -146,12 +159,8 @@ summarise_cases <- function(cases) {
   learned <- lapply(stats::setNames(nm = countries), function(country) {
     learn_flows(without_country(summaries, country))
   })
-  # pair_limits() reads these, for a variance that is not used here.
-  blank <- coefficient_rows(
-    "shared_error", "any", c(all_inside = 0, one_inside = 0, unobserved = 0)
-  )
   errors <- Map(function(case, summary) {
-    case_errors(case, summary, rbind(learned[[case$country]], blank))
+    case_errors(case, summary, learned[[case$country]])
   }, cases, summaries)
   list(summaries = summaries, learned = learned, errors = errors)
 }

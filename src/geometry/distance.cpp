@@ -1,6 +1,5 @@
 #include "geometry/distance.h"
 
-#include "support/pages.h"
 #include "support/parallel.h"
 #include "support/simd_pack.h"
 #include "support/special.h"
@@ -68,7 +67,6 @@ void Points::measure(std::size_t j, Span<double> out) const {
 void fill_distances(const Context& context, const Points& points,
                     Span<double> matrix) {
   const std::size_t n = points.size();
-  prefer_huge_pages(matrix.data(), matrix.size() * sizeof(double));
   // A band of columns at a time, so that the mirrored writes share cache lines.
   parallel_blocks(context, n, 32, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = 0; i < end; ++i) {

@@ -9,6 +9,7 @@
 #include "support/error.h"
 #include "support/maths.h"
 #include "support/parallel.h"
+#include "support/special.h"
 
 namespace migrata::logit {
 namespace {
@@ -103,16 +104,6 @@ std::vector<ProfilePoint> profile_side(const Context& context,
     }
   }
   return profile;
-}
-
-double normal_quantile(double p) {
-  double low = -40.0;
-  double high = 40.0;
-  for (int halving = 0; halving < 60; ++halving) {
-    const double middle = 0.5 * (low + high);
-    (0.5 * std::erfc(-middle / std::sqrt(2.0)) < p ? low : high) = middle;
-  }
-  return low;
 }
 
 // Cuts each stretch between profile points into pieces, and puts a knot in the

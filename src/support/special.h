@@ -1,6 +1,9 @@
 #ifndef MIGRATA_SUPPORT_SPECIAL_H_
 #define MIGRATA_SUPPORT_SPECIAL_H_
 
+#include <algorithm>
+#include <cmath>
+
 #include "support/maths.h"
 
 namespace migrata {
@@ -26,6 +29,24 @@ inline double log_gamma(double x) {
   const double half_log_two_pi = 0.91893853320467274178;
   return (x - 0.5) * maths::log(x) - x + half_log_two_pi + stirling_rest(x) -
          maths::log(shift);
+}
+
+inline double normal_cdf(double x) {
+  return 0.5 * std::erfc(-x / std::sqrt(2.0));
+}
+
+// By Newton's method on the log of the smaller tail, which is concave, so the
+// steps rise to the root from a start below it. Tails count as 1e-300 or more.
+inline double normal_quantile(double p) {
+  const double log_tail = maths::log(std::max(std::min(p, 1.0 - p), 1e-300));
+  double x = -std::sqrt(-2.0 * log_tail);
+  for (double step = 1.0; step > 1e-9;) {
+    const double tail = normal_cdf(x);
+    step = (log_tail - maths::log(tail)) * tail * std::sqrt(2.0 * kPi) *
+           maths::exp(0.5 * x * x);
+    x += step;
+  }
+  return p < 0.5 ? x : -x;
 }
 
 }  // namespace migrata

@@ -9,6 +9,7 @@
 #include "support/parallel.h"
 #include "support/random.h"
 #include "support/simd.h"
+#include "support/special.h"
 
 namespace migrata::tests {
 namespace {
@@ -47,6 +48,9 @@ void test_maths() {
   expect_near("a power", own::pow(0.25, 1.5), 0.125, 1e-16);
   expect_near("exp(log(0))", own::exp(own::log(0)), 0);
   expect_near("exp(log1p(-1))", own::exp(own::log1p(-1)), 0);
+  expect_near("a normal score", normal_quantile(0.975), 1.959963984540054,
+              1e-14);
+  expect_near("a far one", normal_quantile(1e-10), -6.361340902404056, 1e-14);
 }
 
 void test_random() {

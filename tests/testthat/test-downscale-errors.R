@@ -38,11 +38,51 @@ test_that("intervals cover the flows of a country that was not learned from", {
 })
 
 test_that("an interval that starts at zero has all its doubt above", {
-  errors <- list(grain = 1, asymmetry = 0, intensity = 0, pairs = c(
-    floor = 0, intercept = 0, small = 0, large = 0, left = 0, asymmetry = 0,
-    intensity = 0
-  ))
-  bounds <- pair_bounds(c(2, 1e6), 1, 0, Inf, errors, 0.95)
+  fit <- downscale_toy(toy_country())
+  fit$errors$pairs[] <- 0
+  fit$errors$shared[] <- 0
+  fit$totals$fixed[] <- 0L
+  bounds <- downscaled_bounds(fit, c(1, 1), c(2, 2), c(2, 1e6), 0.95)
   expect_equal(bounds$lower, c(0, 1e6 * qlnorm(0.025)))
   expect_equal(bounds$upper, c(2 * qlnorm(0.95), 1e6 * qlnorm(0.975)))
+})
+
+test_that("pairs' intervals are those of a plain R version", {
+  toy <- toy_country()
+  plain_bounds <- function(fit, level) {
+    expected <- fitted(fit)[fit$ids, fit$ids]
+    unit <- match(toy$zones$parent[match(fit$ids, toy$zones$id)], fit$units)
+    free <- free_blocks(fit)
+    totals <- Filter(length, list(
+      replace(fit$totals$blocks, free, Inf)[unit, unit],
+      fit$totals$outflow[row(expected)], fit$totals$inflow[col(expected)]
+    ))
+    left <- Reduce(`*`, lapply(totals, function(x) pmax(1 - expected / x, 0)))
+    errors <- fit$errors
+    terms <- spread_terms(expected, left, errors)
+    sd <- sqrt(
+      exp(2 * weigh_terms(terms, errors$pairs[names(terms)])) +
+        block_variances(free, errors)[unit, unit]
+    )
+    floor <- errors$pairs[["floor"]] * errors$grain
+    centre <- log(expected^2 + left * floor^2) / 2
+    tail <- (1 - level) / 2
+    lower <- pmin(qlnorm(tail, centre, sd), expected)
+    none <- lower < errors$grain
+    spare <- ifelse(none, tail, plnorm(errors$grain, centre, sd))
+    upper <- Reduce(pmin, totals, qlnorm(1 - tail - spare, centre, sd))
+    settled <- expected == 0 | left < 1e-8
+    list(
+      lower = ifelse(settled, expected, lower * !none),
+      upper = ifelse(settled, expected, pmax(upper, expected))
+    )
+  }
+  fits <- list(downscale_toy(toy, sample_weight = 3), downscale_both(toy))
+  for (fit in fits) {
+    for (level in c(0.2, 0.95, 0.9999)) {
+      flows <- predict(fit, interval = "prediction", level = level)
+      ours <- lapply(unclass(flows)[c("lower", "upper")], `[`, fit$ids, fit$ids)
+      expect_equal(ours, plain_bounds(fit, level), tolerance = 1e-9)
+    }
+  }
 })
