@@ -25,18 +25,25 @@ double uneven(std::size_t i) {
 
 // Harris's ratio test: of the candidates whose room / rate is least, to within
 // the tolerance, the one with the largest rate. Returns `count` if none.
+// `candidates` is work space, at least `count` long.
 template <typename Room, typename Rate>
-std::size_t ratio_test(std::size_t count, Room room, Rate rate) {
-  double reach = kInfinity;
+std::size_t ratio_test(std::size_t count, Room room, Rate rate,
+                       Span<std::size_t> candidates) {
+  // Listed without a branch, which could not be predicted.
+  std::size_t listed = 0;
   for (std::size_t i = 0; i < count; ++i) {
-    if (rate(i) > kSmallestPivot) {
-      reach = std::min(reach, (std::max(room(i), 0.0) + kTolerance) / rate(i));
-    }
+    candidates[listed] = i;
+    listed += rate(i) > kSmallestPivot ? 1 : 0;
+  }
+  candidates = {candidates.data(), listed};
+  double reach = kInfinity;
+  for (const std::size_t i : candidates) {
+    reach = std::min(reach, (std::max(room(i), 0.0) + kTolerance) / rate(i));
   }
   std::size_t best = count;
-  double largest = kSmallestPivot;
-  for (std::size_t i = 0; i < count; ++i) {
-    if (rate(i) > largest && room(i) <= reach * rate(i)) {
+  double largest = 0.0;
+  for (const std::size_t i : candidates) {
+    if (room(i) <= reach * rate(i) && rate(i) > largest) {
       largest = rate(i);
       best = i;
     }
@@ -60,7 +67,8 @@ Simplex::Simplex(const Context& context, Polytope polytope, const Vector& hint)
       n_(polytope_.size),
       tableau_((m_ + 1) * (n_ + 1), 0.0),
       basic_(m_),
-      nonbasic_(n_) {
+      nonbasic_(n_),
+      listed_(std::max(m_ + 1, n_)) {
   std::iota(nonbasic_.begin(), nonbasic_.end(), 0);
   std::iota(basic_.begin(), basic_.end(), n_);
   for (std::size_t i = 0; i < m_; ++i) {
@@ -82,11 +90,15 @@ void Simplex::pivot(std::size_t leaving, std::size_t entering) {
   const double inverse = 1.0 / source[entering];
   source[entering] = 1.0;
   for (std::size_t j = 0; j <= n_; ++j) source[j] *= inverse;
+  std::size_t changed = 0;
   for (std::size_t i = 0; i <= m_; ++i) {
+    listed_[changed] = i;
+    changed += static_cast<std::size_t>(i != leaving) &
+               static_cast<std::size_t>(row(i)[entering] != 0.0);
+  }
+  for (const std::size_t i : Span<std::size_t>(listed_.data(), changed)) {
     double* target = row(i);
     const double factor = target[entering];
-    if (i == leaving || factor == 0.0) continue;
-    target[entering] = 0.0;
     // Pairs, loaded before they are stored, compile to vector instructions.
     std::size_t j = 0;
     for (; j < n_; j += 2) {
@@ -96,6 +108,8 @@ void Simplex::pivot(std::size_t leaving, std::size_t entering) {
       target[j + 1] = second;
     }
     if (j == n_) target[j] -= factor * source[j];
+    // Last, as a pair would be slow to load just after half of it is stored.
+    target[entering] = 0.0 - factor * inverse;
   }
   std::swap(basic_[leaving], nonbasic_[entering]);
 }
@@ -118,7 +132,7 @@ void Simplex::reach_feasibility() {
     if (leaving == m_) return;
     const std::size_t entering = ratio_test(
         n_, [&](std::size_t j) { return row(m_)[j]; },
-        [&](std::size_t j) { return -row(leaving)[j]; });
+        [&](std::size_t j) { return -row(leaving)[j]; }, listed_);
     if (entering < n_) {
       pivot(leaving, entering);
     } else if (dual_bound(leaving, Vector(n_, 0.0)) < 0.0) {
@@ -137,7 +151,7 @@ void Simplex::reach_optimum() {
     if (!(costs[entering] < -kTolerance)) return;
     const std::size_t leaving = ratio_test(
         m_, [&](std::size_t i) { return row(i)[n_]; },
-        [&](std::size_t i) { return row(i)[entering]; });
+        [&](std::size_t i) { return row(i)[entering]; }, listed_);
     if (leaving == m_) return;
     row(leaving)[n_] = std::max(row(leaving)[n_], 0.0);
     pivot(leaving, entering);

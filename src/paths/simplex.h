@@ -50,6 +50,8 @@ class Simplex {
   // Variables from n up are the rows' slacks.
   Vector tableau_;
   std::vector<std::size_t> basic_, nonbasic_;
+  // Work space for a list of rows or columns.
+  std::vector<std::size_t> listed_;
   bool empty_ = false;
 };
 
