@@ -26,9 +26,9 @@ class Model::Differentiator {
         row_(model.design_),
         by_column_(model.coefficients()),
         flows_(groups_.size()) {
-    for (Vector* buffer :
+    for (Aligned* buffer :
          {&chances_, &people_, &cell_, &first_, &second_, &product_}) {
-      *buffer = padded(model.design_.zones());
+      buffer->resize(model.design_.zones() + kPadding);
     }
   }
 
@@ -48,10 +48,9 @@ class Model::Differentiator {
       }
     }
     if (!observed) return;
-    for (Vector& sums : by_column_) sums.assign(size_ + kPadding, 0.0);
-    for (Vector* sums : {&first_sums_, &second_sums_}) {
-      sums->assign(size_ + kPadding, 0.0);
-    }
+    for (Aligned& sums : by_column_) set_zeros(sums, size_);
+    set_zeros(first_sums_, size_);
+    set_zeros(second_sums_, size_);
     for (std::size_t i = groups_.begin(group); i < begin_; ++i) {
       context.check();
       if (outward) {
@@ -112,7 +111,7 @@ class Model::Differentiator {
 
   // The products of the `k`th varying term with itself and all later ones, each
   // pair weighted.
-  void add_products(std::size_t k, const Vector& weights) {
+  void add_products(std::size_t k, const Aligned& weights) {
     const std::vector<Row::Varying>& terms = row_.varying();
     const Span<double> product(product_.data(), size_);
     simd::multiply({weights.data(), size_}, {terms[k].values, size_}, product);
@@ -184,11 +183,12 @@ class Model::Differentiator {
   Derivatives& sum_;
   Row row_;
   // For each coefficient, the slope of the group's flow with each later zone.
-  std::vector<Vector> by_column_;
+  std::vector<Aligned> by_column_;
   std::vector<Flow> flows_;
-  Vector chances_, people_, cell_, first_, second_, product_, jacobian_;
+  Aligned chances_, people_, cell_, first_, second_, product_;
+  Vector jacobian_;
   // Of `first_` and `second_`, over the rows of the group.
-  Vector first_sums_, second_sums_;
+  Aligned first_sums_, second_sums_;
   std::size_t begin_ = 0, size_ = 0;
 };
 

@@ -27,7 +27,7 @@ Predictor::Predictor(const Design& design, Span<const double> point)
 Row::Row(const Design& design)
     : design_(design),
       buffers_(design.pairs.size() + (design.contiguity ? 1 : 0),
-               padded(design.zones())) {
+               Aligned(design.zones() + kPadding)) {
   for (const PairTerm& term : design.pairs) {
     coefficients_.push_back(term.coefficient);
   }
@@ -61,7 +61,7 @@ void Row::load(std::size_t zone, std::size_t begin, Direction direction) {
   }
 }
 
-void Row::load_pairs(const PairTerm& term, Vector& out) const {
+void Row::load_pairs(const PairTerm& term, Aligned& out) const {
   const double a = 1.0 / term.scale;
   const double b = -term.centre / term.scale;
   const Span<const double> earlier = outward_ ? term.inward : term.outward;
@@ -74,7 +74,7 @@ void Row::load_pairs(const PairTerm& term, Vector& out) const {
          out.data() + (first - begin_), design_.zones() - first);
 }
 
-void Row::load_contiguity(const Contiguity& term, Vector& out) const {
+void Row::load_contiguity(const Contiguity& term, Aligned& out) const {
   affine(out.data(), 0.0, -term.centre, out.data(), size());
   for (int k = term.starts[zone_]; k < term.starts[zone_ + 1]; ++k) {
     const auto j = static_cast<std::size_t>(term.neighbours[k]);

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "logit/algebra.h"
+#include "support/aligned.h"
 #include "support/span.h"
 
 namespace migrata::logit {
@@ -106,14 +107,14 @@ class Row {
   std::size_t pair_terms() const { return pair_terms_; }
 
  private:
-  void load_pairs(const PairTerm& term, Vector& out) const;
-  void load_contiguity(const Contiguity& term, Vector& out) const;
+  void load_pairs(const PairTerm& term, Aligned& out) const;
+  void load_contiguity(const Contiguity& term, Aligned& out) const;
 
   const Design& design_;
   std::size_t zone_ = 0, begin_ = 0, pair_terms_ = 0;
   bool outward_ = true;
   // The pair terms and then contiguity: their values and their coefficients.
-  std::vector<Vector> buffers_;
+  std::vector<Aligned> buffers_;
   Indices coefficients_;
   std::vector<Constant> constant_;
   std::vector<Varying> varying_;

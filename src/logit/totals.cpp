@@ -90,11 +90,8 @@ class GroupSums {
     size_ = design_.zones() - begin_;
     if (size_ == 0) return;
     for (std::size_t p = 0; p < points_.size(); ++p) {
-      // Compiles to memset, which assign() does not.
-      for (Vector* sums : {&arrivals_[p], &departures_[p]}) {
-        sums->clear();
-        sums->resize(size_ + kPadding);
-      }
+      set_zeros(arrivals_[p], size_);
+      set_zeros(departures_[p], size_);
     }
     const std::size_t strip =
         2 * std::max<std::size_t>(kPairsPerStrip / 2 / size_, 1);
@@ -210,7 +207,7 @@ class GroupSums {
   const Groups& groups_;
   const std::vector<Factors>& points_;
   std::vector<Vector>& tables_;
-  std::vector<Vector> arrivals_, departures_;
+  std::vector<Aligned> arrivals_, departures_;
   std::size_t terms_;
   std::vector<const double*> outward_, inward_;
   bool symmetric_ = true;

@@ -5,8 +5,11 @@
 // remainder loop: each reads and writes up to kPadding values past the `n` it
 // is given, so its arrays come from padded().
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
+
+#include "support/aligned.h"
 
 namespace migrata::logit {
 
@@ -15,6 +18,12 @@ inline constexpr std::size_t kPadding = 24;
 inline std::vector<double> padded(std::size_t n, double fill = 0.0) {
   std::vector<double> values(n + kPadding, fill);
   return values;
+}
+
+// Compiles to memset, which assign() does not.
+inline void set_zeros(Aligned& values, std::size_t n) {
+  values.resize(n + kPadding);
+  std::fill(values.begin(), values.end(), 0.0);
 }
 
 // One zone's pair terms, both ways, and its own factors.

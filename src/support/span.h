@@ -16,8 +16,11 @@ class Span {
 
   Span() = default;
   Span(T* data, std::size_t size) : data_(data), size_(size) {}
-  Span(std::vector<Value>& values) : Span(values.data(), values.size()) {}
-  Span(const std::vector<Value>& values) : Span(values.data(), values.size()) {}
+  template <typename A>
+  Span(std::vector<Value, A>& values) : Span(values.data(), values.size()) {}
+  template <typename A>
+  Span(const std::vector<Value, A>& values)
+      : Span(values.data(), values.size()) {}
   template <typename U, typename = std::enable_if_t<std::is_same_v<const U, T>>>
   Span(Span<U> other) : Span(other.data(), other.size()) {}
 

@@ -1,7 +1,6 @@
 #ifndef MIGRATA_SUPPORT_SPECIAL_H_
 #define MIGRATA_SUPPORT_SPECIAL_H_
 
-#include <algorithm>
 #include <cmath>
 
 #include "support/maths.h"
@@ -35,18 +34,15 @@ inline double normal_cdf(double x) {
   return 0.5 * std::erfc(-x / std::sqrt(2.0));
 }
 
-// By Newton's method on the log of the smaller tail, which is concave, so the
-// steps rise to the root from a start below it. Tails count as 1e-300 or more.
+// By bisection.
 inline double normal_quantile(double p) {
-  const double log_tail = maths::log(std::max(std::min(p, 1.0 - p), 1e-300));
-  double x = -std::sqrt(-2.0 * log_tail);
-  for (double step = 1.0; step > 1e-9;) {
-    const double tail = normal_cdf(x);
-    step = (log_tail - maths::log(tail)) * tail * std::sqrt(2.0 * kPi) *
-           maths::exp(0.5 * x * x);
-    x += step;
+  double low = -40.0;
+  double high = 40.0;
+  for (int halving = 0; halving < 60; ++halving) {
+    const double middle = 0.5 * (low + high);
+    (normal_cdf(middle) < p ? low : high) = middle;
   }
-  return p < 0.5 ? x : -x;
+  return low;
 }
 
 }  // namespace migrata
