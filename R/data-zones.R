@@ -164,7 +164,6 @@ attached_table <- function(zones, name, columns) {
 #' @noRd
 as_zones <- function(zones, needs = character(), arg = caller_arg(zones),
                      call = caller_env()) {
-  force(arg)
   if (is.null(zones)) {
     abort_migrata("zones", c(
       "Zones are needed here, and there are none.",
@@ -191,20 +190,20 @@ as_zones <- function(zones, needs = character(), arg = caller_arg(zones),
   zones
 }
 
-# The hash of the last zones found valid, since one fit asks several times.
+# A copy of the last zones found valid, since one fit asks several times. It is
+# a deep one, because data.table edits columns in place.
 valid_zones <- new.env(parent = emptyenv())
 
 revalidate_zones <- function(zones) {
   # Distances and outlines are large, and are checked where they are used.
   small <- setdiff(names(attributes(zones)), c("distances", "outlines"))
-  key <- if (is_zones(zones)) {
-    rlang::hash(list(bare_table(zones), attributes(zones)[small]))
-  }
-  if (!is.null(key) && identical(key, valid_zones$key)) {
+  key <- if (is_zones(zones)) list(bare_table(zones), attributes(zones)[small])
+  same <- identical(key, valid_zones$key, num.eq = FALSE, single.NA = FALSE)
+  if (!is.null(key) && same) {
     return(zones)
   }
   checked <- migration_zones(zones)
-  if (identical(checked, zones)) valid_zones$key <- key
+  if (identical(checked, zones)) valid_zones$key <- rlang::duplicate(key)
   checked
 }
 

@@ -31,10 +31,12 @@ core_sides <- function(first, second, transposed) {
 #' Without them it works each column out again whenever it is needed.
 #' @noRd
 interaction_room <- function(n, call = caller_env()) {
-  what <- paste("A spatial interaction model of", format_count(n), "zones")
-  check_memory(800 * n, what, call)
+  what <- function() {
+    paste("A spatial interaction model of", format_count(n), "zones")
+  }
+  check_memory(800 * n, what(), call)
   room <- floor(min(1.6e8, getOption("migrata.max_memory", Inf) / 8))
-  check_memory(8 * min(room, 2 * n^2), what, call)
+  check_memory(8 * min(room, 2 * n^2), what(), call)
   list(room = room, keep = 2 * n^2 <= room)
 }
 
@@ -64,11 +66,11 @@ interaction_counts <- function(flows, transposed, order = NULL) {
 
 # Values between the positions `from` and `to`, compressed by column.
 core_pairs <- function(from, to, values, n, transposed, order = NULL) {
+  if (length(values) != length(from)) values <- rep_len(values, length(from))
   ends <- core_sides(from, to, transposed)
   if (!is.null(order)) ends <- lapply(ends, match, order)
   cells <- list(
-    values = rep_len(as.double(values), length(from)),
-    rows = as.integer(ends$rows)
+    values = as.double(values), rows = as.integer(ends$rows)
   )
   if (!cpp_pairs_in_order(ends$columns, ends$rows, n)) {
     sorted <- order(ends$columns, ends$rows, method = "radix")

@@ -23,7 +23,7 @@ beside_release <- function(task, prepare, run, target = 1, tolerance = 1e-6) {
   old <- measure(c(release, .libPaths()))
   new <- measure(.libPaths())
   # Short calls take turns, so that a slow spell of the machine hits both.
-  for (turn in seq_len(if (old$seconds < 2) 2L else 0L)) {
+  for (turn in seq_len(if (old$seconds < 2) 4L else 0L)) {
     old$seconds <- min(old$seconds, measure(c(release, .libPaths()))$seconds)
     new$seconds <- min(new$seconds, measure(.libPaths())$seconds)
   }

@@ -15,13 +15,17 @@ namespace {
 #define MIGRATA_KERNELS "interaction/kernels.h"
 #include "support/simd_each.h"
 
+std::size_t block_count(std::size_t n) {
+  return n <= 512 ? 1 : (n <= 2048 ? 8 : 32);
+}
+
 // Calls visit(begin, end, totals) for ranges of `count` columns that start at
 // multiples of four and depend on the sizes alone. Returns each one's totals.
 template <typename Visit>
 std::vector<Vector> for_ranges(const Context& context, std::size_t n,
                                std::size_t count, double start,
                                const Visit& visit) {
-  const std::size_t blocks = n <= 512 ? 1 : (n <= 2048 ? 8 : 32);
+  const std::size_t blocks = block_count(n);
   const auto edge = [&](std::size_t block) {
     return block == blocks ? count : block * count / blocks / 4 * 4;
   };
@@ -33,16 +37,20 @@ std::vector<Vector> for_ranges(const Context& context, std::size_t n,
   return totals;
 }
 
+void visit_range(const Context& context, std::size_t j, std::size_t end,
+                 const Scratch& scratch, const ColumnVisit& visit) {
+  for (; j < end; ++j) {
+    context.check();
+    visit(j, scratch.work);
+  }
+}
+
 std::vector<Vector> visit_ranges(const Context& context, std::size_t n,
-                                 std::size_t count, std::size_t spare,
                                  double start, const ColumnVisit& visit) {
-  return for_ranges(context, n, count, start,
+  return for_ranges(context, n, n, start,
                     [&](std::size_t j, std::size_t end, Vector& totals) {
-                      const Scratch scratch(n, spare, totals);
-                      for (; j < end; ++j) {
-                        context.check();
-                        visit(j, scratch.work);
-                      }
+                      visit_range(context, j, end, Scratch(n, 0, totals),
+                                  visit);
                     });
 }
 
@@ -142,15 +150,23 @@ Scratch::Scratch(std::size_t n, std::size_t spare, Span<double> rows)
            storage.column(5),
            &storage} {}
 
-Vector for_some_columns(const Context& context, std::size_t n,
-                        std::size_t count, std::size_t spare,
-                        const ColumnVisit& visit) {
-  return add_up(visit_ranges(context, n, count, spare, 0.0, visit));
+Vector for_columns(const Context& context, std::size_t n,
+                   const ColumnVisit& visit) {
+  return add_up(visit_ranges(context, n, 0.0, visit));
+}
+
+void for_some_columns(const Context& context, std::size_t n, std::size_t count,
+                      std::size_t spare, const ColumnVisit& visit) {
+  const std::size_t blocks = n > 256 && n <= 512 ? 4 : block_count(n);
+  parallel_for(context, blocks, [&](std::size_t block) {
+    visit_range(context, block * count / blocks, (block + 1) * count / blocks,
+                Scratch(n, spare), visit);
+  });
 }
 
 Vector least_by_row(const Context& context, std::size_t n,
                     const ColumnVisit& visit) {
-  std::vector<Vector> least = visit_ranges(context, n, n, 0, kInfinity, visit);
+  std::vector<Vector> least = visit_ranges(context, n, kInfinity, visit);
   for (const Vector& block : least) keep_least(block, least[0]);
   return std::move(least[0]);
 }

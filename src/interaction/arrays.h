@@ -91,17 +91,15 @@ struct Scratch {
 
 using ColumnVisit = std::function<void(std::size_t j, const ColumnWork& work)>;
 
-// Calls visit(j, work) for `count` columns of n rows, on several threads if n
-// is large, and returns the totals by row. They do not depend on the thread
-// count.
-Vector for_some_columns(const Context& context, std::size_t n,
-                        std::size_t count, std::size_t spare,
-                        const ColumnVisit& visit);
+// Calls visit(j, work) for each of n columns, on several threads if n is large,
+// and returns the totals by row. They do not depend on the thread count.
+Vector for_columns(const Context& context, std::size_t n,
+                   const ColumnVisit& visit);
 
-inline Vector for_columns(const Context& context, std::size_t n,
-                          const ColumnVisit& visit) {
-  return for_some_columns(context, n, n, 0, visit);
-}
+// The same for `count` columns of n rows, without totals. There being none to
+// add up, smaller matrices gain from threads too.
+void for_some_columns(const Context& context, std::size_t n, std::size_t count,
+                      std::size_t spare, const ColumnVisit& visit);
 
 // As for_columns(), but work.rows starts infinite and the least is returned.
 Vector least_by_row(const Context& context, std::size_t n,

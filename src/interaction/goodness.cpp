@@ -53,32 +53,34 @@ Goodness measure_fit(const Context& context, const Model& model,
   Vector occupied(n);
   for (std::size_t i = 0; i < n; ++i) occupied[i] = margins.rows[i] > 0 ? 1 : 0;
   std::vector<Goodness> columns(n);
-  for_columns(context, n, [&](std::size_t j, const ColumnWork& work) {
-    const Span<double> mu = work.first;
-    const Span<double> y = work.second;
-    const Column column = system.column(j, work);
-    model.fitted(column, mu);
-    Goodness sums;
-    sums.pearson = simd::sum(mu);
-    sums.log_likelihood = -sums.pearson;
-    sums.deviance = 2 * sums.pearson;
-    std::size_t positive = 0;
-    flows.each(j, [&](std::size_t i, double flow) {
-      work.third[positive] = flow;
-      work.fourth[positive] = mu[i];
-      positive += system.counts(i, j, flow) ? 1 : 0;
-    });
-    add_positive({work.third.data(), positive}, {work.fourth.data(), positive},
-                 {y.data(), positive}, sums);
-    flows.copy_column(j, y);
-    system.blank(j, std::numeric_limits<double>::quiet_NaN(), y);
-    sums.errors = compare_flows(y, mu);
-    sums.mean_distance = simd::dot(mu, column.distances) / margins.total;
-    std::copy(occupied.begin(), occupied.end(), y.begin());
-    system.blank(j, 0.0, y);
-    sums.cells = margins.columns[j] > 0 ? simd::sum(y) : 0.0;
-    columns[j] = sums;
-  });
+  for_some_columns(
+      context, n, n, 0, [&](std::size_t j, const ColumnWork& work) {
+        const Span<double> mu = work.first;
+        const Span<double> y = work.second;
+        const Column column = system.column(j, work);
+        model.fitted(column, mu);
+        Goodness sums;
+        sums.pearson = simd::sum(mu);
+        sums.log_likelihood = -sums.pearson;
+        sums.deviance = 2 * sums.pearson;
+        std::size_t positive = 0;
+        flows.each(j, [&](std::size_t i, double flow) {
+          work.third[positive] = flow;
+          work.fourth[positive] = mu[i];
+          positive += system.counts(i, j, flow) ? 1 : 0;
+        });
+        add_positive({work.third.data(), positive},
+                     {work.fourth.data(), positive}, {y.data(), positive},
+                     sums);
+        flows.copy_column(j, y);
+        system.blank(j, std::numeric_limits<double>::quiet_NaN(), y);
+        sums.errors = compare_flows(y, mu);
+        sums.mean_distance = simd::dot(mu, column.distances) / margins.total;
+        std::copy(occupied.begin(), occupied.end(), y.begin());
+        system.blank(j, 0.0, y);
+        sums.cells = margins.columns[j] > 0 ? simd::sum(y) : 0.0;
+        columns[j] = sums;
+      });
   Goodness all;
   for (const Goodness& column : columns) {
     all.errors.add(column.errors);

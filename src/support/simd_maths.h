@@ -14,6 +14,7 @@ MIGRATA_PACK Pack stream(const double* from) {
 }
 MIGRATA_PACK void store(double* to, Pack x) { std::memcpy(to, &x, sizeof x); }
 
+#ifndef MIGRATA_PACK_HAS_MASKS
 // The first `count` <= kLanes values; the other lanes hold `fill`.
 MIGRATA_PACK Pack load_some(const double* from, std::size_t count,
                             double fill = 0.0) {
@@ -26,6 +27,7 @@ MIGRATA_PACK Pack load_some(const double* from, std::size_t count,
 MIGRATA_PACK void store_some(double* to, Pack x, std::size_t count) {
   std::memcpy(to, &x, count * sizeof(double));
 }
+#endif
 
 MIGRATA_PACK Bits as_bits(Pack x) { return reinterpret_cast<Bits>(x); }
 MIGRATA_PACK Pack from_bits(Bits x) { return reinterpret_cast<Pack>(x); }

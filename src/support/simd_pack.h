@@ -85,7 +85,20 @@ MIGRATA_PACK Pack at_least(Pack x, Pack limit) {
 }
 MIGRATA_PACK Pack sqrt(Pack x) { return _mm256_sqrt_pd(x); }
 MIGRATA_PACK double sum(Pack x) { return (x[0] + x[2]) + (x[1] + x[3]); }
+MIGRATA_PACK __m256i first_lanes(std::size_t count) {
+  return __m256i{0, 1, 2, 3} < static_cast<std::int64_t>(count);
+}
+MIGRATA_PACK Pack load_some(const double* from, std::size_t count,
+                            double fill = 0.0) {
+  const __m256i mask = first_lanes(count);
+  return _mm256_blendv_pd(broadcast(fill), _mm256_maskload_pd(from, mask),
+                          _mm256_castsi256_pd(mask));
+}
+MIGRATA_PACK void store_some(double* to, Pack x, std::size_t count) {
+  _mm256_maskstore_pd(to, first_lanes(count), x);
+}
 
+#define MIGRATA_PACK_HAS_MASKS
 #include "support/simd_maths.h"
 #undef MIGRATA_PACK
 
@@ -114,6 +127,14 @@ MIGRATA_PACK Pack at_least(Pack x, Pack limit) {
 MIGRATA_PACK Pack sqrt(Pack x) { return _mm512_maskz_sqrt_pd(kAll, x); }
 MIGRATA_PACK double sum(Pack x) {
   return ((x[0] + x[4]) + (x[2] + x[6])) + ((x[1] + x[5]) + (x[3] + x[7]));
+}
+
+MIGRATA_PACK Pack load_some(const double* from, std::size_t count,
+                            double fill = 0.0) {
+  return _mm512_mask_loadu_pd(broadcast(fill), (1U << count) - 1, from);
+}
+MIGRATA_PACK void store_some(double* to, Pack x, std::size_t count) {
+  _mm512_mask_storeu_pd(to, (1U << count) - 1, x);
 }
 
 // exp(x) for |x| < 1e6. Sixteen powers 2^(i / 16) fit in two registers, which
@@ -149,6 +170,7 @@ MIGRATA_PACK Pack exp(Pack x) {
 #define MIGRATA_PACK_HAS_EXP
 #include "support/simd_maths.h"
 #undef MIGRATA_PACK_HAS_EXP
+#undef MIGRATA_PACK_HAS_MASKS
 #undef MIGRATA_PACK
 
 }  // namespace avx512

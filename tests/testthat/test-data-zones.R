@@ -134,3 +134,10 @@ test_that("broken text and matrix columns get errors that name them", {
   towns$population <- cbind(1:3, 4:6)
   expect_error(migration_zones(towns), class = "migrata_error_column")
 })
+
+test_that("zones found valid are checked again after an edit in place", {
+  zones <- migration_zones(data.frame(id = c("a", "b"), population = c(5, 6)))
+  expect_identical(as_zones(zones), zones)
+  data.table::set(zones, 2L, "population", -1)
+  expect_error(as_zones(zones), class = "migrata_error")
+})
