@@ -58,7 +58,7 @@ Points::Points(Span<const double> x, Span<const double> y, bool degrees)
 
 void Points::measure(std::size_t j, Span<double> out) const {
   MIGRATA_DISPATCH(measure)(x_.data(), y_.data(), z_.data(), j, series_, out);
-  if (!far_) return;
+  if (!far_ || simd::largest(out) <= kEarthRadiusKm * kPi / 3) return;
   for (std::size_t i = 0; i < out.size(); ++i) {
     if (out[i] > kEarthRadiusKm * kPi / 3) out[i] = distance(i, j);
   }

@@ -50,7 +50,7 @@ MIGRATA_KERNEL void add_known(const double* x, double* sums, double* counts,
                               std::size_t n) {
   std::size_t i = 0;
   for (; i + kLanes <= n; i += kLanes) {
-    const Pack value = pack::load(x + i);
+    const Pack value = pack::stream(x + i);
     const Pack known = value >= Pack{} ? pack::broadcast(1.0) : Pack{};
     pack::store(sums + i, pack::load(sums + i) + pack::at_least(Pack{}, value));
     pack::store(counts + i, pack::load(counts + i) + known);
