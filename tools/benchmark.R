@@ -13,7 +13,7 @@ saved <- function(topic) file.path(store, paste0(topic, ".rds"))
 processes <- as.integer(Sys.getenv("MIGRATA_BENCHMARK_PROCESSES", "3"))
 # Studies are seeded, and some files take minutes, so those run once.
 for (topic in setdiff(chosen, "pages")) {
-  once <- grepl("^study|registers|large", topic)
+  once <- grepl("^study|registers|large|limits", topic)
   runs <- lapply(seq_len(if (once) 1L else processes), function(run) {
     message("== ", topic, ", run ", run)
     callr::r(function(topic) {
@@ -31,7 +31,8 @@ results <- lapply(saved(topics), readRDS)
 areas <- c(
   bayesiantools = "BayesianTools workflow", downscale = "Small-area flows",
   histories = "Histories, returns and places", interaction = "Distance decay",
-  interrupt = "Interrupts", logit = "Logit gravity", mixture = "Moving rates",
+  interrupt = "Interrupts", limits = "Limits of the machine",
+  logit = "Logit gravity", mixture = "Moving rates",
   paths = "Rural and urban paths", readers = "Reading files",
   registers = "Databases", release = "Beside release 0.1.0",
   scaling = "City-size scaling", sets = "Sets of flows"
@@ -121,7 +122,9 @@ write_page(
     Runs: results give their range, and times are the middle one's. Times
     are wall-clock, on two threads unless stated, and the best of several for
     short calls. Peers that allocate much vary severalfold between machines with
-    what the system charges for fresh memory."),
+    what the system charges for fresh memory. A limit of the machine is the time
+    that a task's innermost arithmetic, or its traffic with memory, would take
+    at the best rate measured; `bench-limits.R` gives the counts."),
   sprintf(
     "- Hardware: %s, %d cores, %s, %.0f GB.", field("model name"),
     parallel::detectCores(), c(toupper(vectors), "no AVX")[1L],
