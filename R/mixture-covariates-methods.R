@@ -69,6 +69,7 @@ tidy.migrata_rate_regression <- function(
 #' Making it checks that the fit's parts still give its log-likelihood.
 #' @noRd
 mixture_given_slopes <- function(x) {
+  check_format(x)
   given <- tryCatch(error = function(cause) list(), list(
     groups = list2DF(nrow = 1L),
     cells = list(mixture_scaled_cells(x$cells, x$design, x$model$fixed)),
