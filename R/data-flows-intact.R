@@ -31,16 +31,13 @@ as_flows <- function(flows, zones = NULL, arg = caller_arg(flows),
 #' @noRd
 intact_flows <- function(flows, call = NULL) {
   ids <- flows$ids
-  check_intact(
-    is.character(ids) && length(ids) > 0L && !anyNA(ids) && !anyDuplicated(ids),
-    "ids", call
-  )
   absent <- flows$absent
-  check_intact(
-    rlang::is_string(absent, c("zero", "unobserved")), "absent", call
-  )
   zones <- flows$zones
-  check_intact(is.null(zones) || is.data.frame(zones), "zones", call)
+  require_parts(
+    ids = is.character(ids) && length(ids) > 0L && !anyNA(ids),
+    ids = !anyDuplicated(ids), zones = is.null(zones) || is.data.frame(zones),
+    absent = rlang::is_string(absent, c("zero", "unobserved")), call = call
+  )
   if (is_dense(flows)) {
     check_intact(is.null(flows$pairs), "pairs", call)
     counts <- intact_matrix(flows$matrix, ids, call)
@@ -94,12 +91,15 @@ intact_pairs <- function(pairs, n, call) {
     check_intact(!anyDuplicated(key), "pairs", call)
     pairs <- take_rows(pairs, order(key))
   }
-  if (anyNA(pairs$flow)) {
-    pairs <- take_rows(
-      pairs, !is.na(pairs$flow) | pairs$origin != pairs$destination
-    )
+  without_own_gaps(pairs)
+}
+
+# A zone's moves within itself are zero unless they are known.
+without_own_gaps <- function(pairs) {
+  if (!anyNA(pairs$flow)) {
+    return(pairs)
   }
-  pairs
+  take_rows(pairs, !is.na(pairs$flow) | pairs$origin != pairs$destination)
 }
 
 # Pairs hold positions in `ids`, so an edit of `ids` leaves no other trace.

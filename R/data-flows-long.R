@@ -299,12 +299,7 @@ settle_absent <- function(pairs, ids, pooled, job) {
 }
 
 pairs_as_flows <- function(pairs, ids, zones, absent, job) {
-  pairs <- pairs[c(flow_sides, "flow")]
-  if (anyNA(pairs$flow)) {
-    pairs <- take_rows(
-      pairs, !is.na(pairs$flow) | pairs$origin != pairs$destination
-    )
-  }
+  pairs <- without_own_gaps(pairs[c(flow_sides, "flow")])
   flows <- new_flows(ids, zones, pairs, absent = absent)
   if (!job$dense) {
     return(flows)

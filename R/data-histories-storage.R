@@ -59,11 +59,11 @@ as_histories <- function(x, arg = caller_arg(x), call = caller_env()) {
   if (is.null(kept)) {
     distinct <- cpp_histories_distinct(x$trajectories, length(x$waves))
     require_parts(
-      call,
       trajectories = identical(distinct$trajectories, x$trajectories),
       people = .row_names_info(x$people) < 0L &&
         in_radix_order(x$people[["id"]] %||% 1L) &&
-        all(tabulate(x$people$trajectory, ncol(x$trajectories)) > 0L)
+        all(tabulate(x$people$trajectory, ncol(x$trajectories)) > 0L),
+      call = call
     )
     return(x)
   }
@@ -81,7 +81,6 @@ check_histories_shape <- function(x, call) {
       max(index) <= last
   }
   require_parts(
-    call,
     waves = is.numeric(x$waves) && !is.unsorted(x$waves, strictly = TRUE),
     unit = rlang::is_string(x$unit), notes = is.list(x$notes),
     places = is.character(x$places) && in_radix_order(x$places),
@@ -93,13 +92,9 @@ check_histories_shape <- function(x, call) {
     attributes = is.data.frame(x$attributes) &&
       all(vapply(x$attributes, NROW, 1L) == nrow(x$people)) &&
       .row_names_info(x$attributes) == -nrow(x$people),
-    dropped = is.data.frame(x$dropped) && is.factor(x$dropped[["reason"]])
+    dropped = is.data.frame(x$dropped) && is.factor(x$dropped[["reason"]]),
+    call = call
   )
-}
-
-# Checks flags in turn, each named by the part that it vouches for.
-require_parts <- function(call, ...) {
-  for (i in seq_len(...length())) check_intact(...elt(i), ...names()[i], call)
 }
 
 in_radix_order <- function(x) !is.unsorted(order(x, method = "radix"))

@@ -70,21 +70,15 @@ check_downscale <- function(fit) {
   k <- length(fit$units)
   start <- fit$model$space$start
   is_blocks <- function(x) is.numeric(x) && identical(dim(x), c(k, k))
-  check_intact(
-    is.character(fit$ids) && identical(fit$ids, fit$model$ids), "ids"
-  )
-  check_intact(length(start) == k + 1L && start[k + 1L] == n, "model")
-  check_intact(is_blocks(fit$estimated) && is_blocks(fit$listed), "estimated")
-  check_intact(
-    is_blocks(fit$totals$blocks) && length(fit$totals$fixed) == k^2 &&
+  require_parts(
+    ids = is.character(fit$ids) && identical(fit$ids, fit$model$ids),
+    model = length(start) == k + 1L && start[k + 1L] == n,
+    estimated = is_blocks(fit$estimated) && is_blocks(fit$listed),
+    totals = is_blocks(fit$totals$blocks) && length(fit$totals$fixed) == k^2 &&
       all(lengths(fit$totals[c("outflow", "inflow")]) %in% c(0L, n)),
-    "totals"
-  )
-  check_intact(rlang::is_string(fit$given, names(downscale_given)), "given")
-  check_intact(
-    all(vapply(fit$errors[c("grain", "pairs", "shared")], is.numeric, NA)) &&
-      length(fit$errors) > 0L,
-    "errors"
+    given = rlang::is_string(fit$given, names(downscale_given)),
+    errors = length(fit$errors) > 0L &&
+      all(vapply(fit$errors[c("grain", "pairs", "shared")], is.numeric, NA))
   )
 }
 

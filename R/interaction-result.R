@@ -75,57 +75,40 @@ interaction_errors <- function(raw, settings, figures) {
 #' when they are read.
 #' @noRd
 intact_interaction <- function(fit) {
-  numbers <- function(x, size) {
-    is.numeric(x) && !is.object(x) && length(x) %in% size
-  }
   flows <- fit$flows
-  check_intact(
-    inherits(flows, "migration_flows") && is.character(flows$ids) &&
-      rlang::is_string(flows$absent),
-    "flows"
+  require_parts(
+    flows = inherits(flows, "migration_flows") && is.character(flows$ids) &&
+      rlang::is_string(flows$absent)
   )
   flows["zones"] <- list(flow_zones(flows))
-  ids <- flows$ids
-  zones <- align_zones(fit$zones, ids)
-  columns <- c("outflow", "inflow", outer(
-    c("origin", "destination"), c("_log", "_part"), paste0
-  ))
-  check_intact(
-    all(vapply(as.list(zones)[columns], numbers, NA, length(ids))), "zones"
-  )
+  zones <- align_zones(fit$zones, flows$ids)
+  sides <- outer(c("origin", "destination"), c("_log", "_part"), paste0)
   settings <- fit$settings
   choices <- lapply(formals(fit_spatial_interaction)[c(
     "calibrate", "constraint", "decay", "specific", "intrazonal", "errors"
   )], eval)
-  check_intact(
-    is.list(settings) &&
+  require_parts(
+    zones = has_numbers(zones, c("outflow", "inflow", sides)),
+    settings = is.list(settings) &&
       all(mapply(rlang::is_string, settings[names(choices)], choices)) &&
-      all(c("mass", "structural_zeros", "distances") %in% names(settings)),
-    "settings"
+      all(c("mass", "structural_zeros", "distances") %in% names(settings))
   )
-  terms <- if (settings$specific == "none") "beta" else ids
+  terms <- if (settings$specific == "none") "beta" else flows$ids
   size <- length(terms)
-  check_intact(numbers(fit$working_beta, size), "working_beta")
-  check_intact(
-    numbers(fit$beta, size) && identical(names(fit$beta), terms), "beta"
+  finite <- function(x) unname(x)[is.finite(fit$beta)]
+  require_parts(
+    working_beta = has_numbers(fit, "working_beta", size),
+    beta = has_numbers(fit, "beta", size) && identical(names(fit$beta), terms),
+    working_beta = all.equal(finite(fit$beta), finite(fit$working_beta)),
+    std_error = has_numbers(fit, "std_error", size),
+    error_df = has_numbers(fit, "error_df", c(1L, size)),
+    figures = rlang::is_bool(fit$figures$converged),
+    figures = has_numbers(fit$figures, c(
+      "mean_distance", "fitted_mean_distance", "nobs", "logLik", "deviance",
+      "margin_error", "mean_error", "iterations", "df", "dispersion"
+    ), 1L),
+    measures = has_numbers(fit$measures, c("cpc", "srmse", "r_squared"), 1L)
   )
-  finite <- is.finite(fit$beta)
-  same <- all.equal(unname(fit$beta)[finite], fit$working_beta[finite])
-  check_intact(same, "working_beta")
-  check_intact(numbers(fit$std_error, size), "std_error")
-  check_intact(numbers(fit$error_df, c(1L, size)), "error_df")
-  figures <- c(
-    "mean_distance", "fitted_mean_distance", "nobs", "logLik", "deviance",
-    "margin_error", "mean_error", "iterations", "df", "dispersion"
-  )
-  single <- function(x, names) {
-    is.list(x) && all(vapply(as.list(x)[names], numbers, NA, 1L))
-  }
-  check_intact(
-    single(fit$figures, figures) && rlang::is_bool(fit$figures$converged),
-    "figures"
-  )
-  check_intact(single(fit$measures, c("cpc", "srmse", "r_squared")), "measures")
   fit[c("flows", "zones")] <- list(flows, zones)
   if (length(c(mass_terms(settings), all.vars(settings$covariates))) > 0L) {
     fit$effects <- intact_effects(fit$effects, fit$covariance)
@@ -135,17 +118,11 @@ intact_interaction <- function(fit) {
 
 intact_effects <- function(effects, covariance) {
   terms <- rownames(covariance)
-  check_intact(
-    is.numeric(covariance) && identical(terms[1L], "beta") &&
+  require_parts(
+    covariance = is.numeric(covariance) && identical(terms[1L], "beta") &&
       identical(terms, colnames(covariance)),
-    "covariance"
-  )
-  columns <- c("estimate", "std_error", "df")
-  check_intact(
-    is.data.frame(effects) && nrow(effects) == length(terms) - 1L &&
-      setequal(effects$term, terms[-1L]) &&
-      all(vapply(as.list(effects)[columns], is.double, NA)),
-    "effects"
+    effects = setequal(effects$term, terms[-1L]) &&
+      has_numbers(effects, c("estimate", "std_error", "df"), length(terms) - 1L)
   )
   take_rows(effects, match(terms[-1L], effects$term))
 }

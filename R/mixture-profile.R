@@ -70,13 +70,11 @@ mixture_groups <- function(x) {
       mixture_request("local", 0, 0, start = start)
     )[[1L]]$log_likelihood, x$measures[[g]]$logLik)
   }
-  check_format(x)
-  index <- tryCatch(error = function(cause) NULL, {
+  require_parts(profiles = {
     index <- if (ncol(x$groups) > 0L) distinct_rows(x$groups)$index else 1L
-    stopifnot(identical(index, seq_along(x$profiles)), sapply(index, intact))
-    index
+    identical(index, seq_along(x$profiles)) && length(index) > 0L &&
+      all(vapply(index, intact, NA))
   })
-  check_intact(length(index) > 0L, "profiles")
   index
 }
 

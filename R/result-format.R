@@ -58,3 +58,27 @@ check_intact <- function(intact, part, call = NULL) {
     ), part = part, call = call)
   }
 }
+
+#' As `check_intact()`, for conditions named by the parts that they vouch for
+#'
+#' They are tested in turn. One that cannot be worked out counts as false, so
+#' none needs to check types just to be safe.
+#' @noRd
+require_parts <- function(..., call = NULL) {
+  failed <- function(cause) {
+    if (!inherits(cause, paste0("migrata_error_", c("damaged", "version")))) {
+      check_intact(FALSE, parts[i], call)
+    }
+  }
+  parts <- ...names()
+  for (i in seq_along(parts)) {
+    check_intact(withCallingHandlers(...elt(i), error = failed), parts[i], call)
+  }
+}
+
+# Does each of a list's `names` hold plain numbers, of a length among `size`?
+has_numbers <- function(x, names, size = nrow(x)) {
+  parts <- unclass(x)[names]
+  plain <- vapply(parts, function(x) is.numeric(x) && !is.object(x), NA)
+  is.list(x) && all(plain, lengths(parts) %in% size)
+}

@@ -1,30 +1,23 @@
 # Every method starts here, since users can edit a comparison.
 intact_countries <- function(x) {
-  needs <- list(
-    countries = c("mean_distance", "median_distance", "beta", "distance_a"),
-    league = c("at", "estimate", "lower", "upper", "rank"),
-    scales = c("scale", "zonations", "mean", "min", "max")
-  )
-  for (part in names(needs)) {
-    table <- x[[part]]
-    check_intact(
-      is.data.frame(table) && all(
-        nrow(table) > 0L, is.character(table$group),
-        is.character(table$country),
-        setequal(table$country, x$countries$country),
-        vapply(as.list(table)[needs[[part]]], is.numeric, NA)
-      ),
-      part
-    )
+  agrees <- function(table, numbers) {
+    nrow(table) > 0L && has_numbers(table, numbers) &&
+      is.character(table$group) && is.character(table$country) &&
+      setequal(table$country, x$countries$country)
   }
-  check_intact(
-    is.character(x$league$indicator) && is.logical(x$league$extrapolated) &&
-      nrow(x$league) ==
-        nrow(x$countries) * nrow(unique(x$league[c("indicator", "at")])),
-    "league"
+  league <- x$league
+  require_parts(
+    countries = agrees(
+      x$countries, c("mean_distance", "median_distance", "beta", "distance_a")
+    ),
+    league = agrees(league, c("at", "estimate", "lower", "upper", "rank")),
+    scales = agrees(x$scales, c("scale", "zonations", "mean", "min", "max")),
+    league = is.character(league$indicator) && is.logical(league$extrapolated),
+    league = nrow(league) ==
+      nrow(x$countries) * nrow(unique(league[c("indicator", "at")])),
+    correlations = is.data.frame(x$correlations),
+    unit = rlang::is_string(x$unit, c("km", "distance units"))
   )
-  check_intact(is.data.frame(x$correlations), "correlations")
-  check_intact(rlang::is_string(x$unit, c("km", "distance units")), "unit")
   x$league <- sort_league(x$league)
   x
 }

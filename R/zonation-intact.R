@@ -8,31 +8,22 @@ intact_sweep <- function(sweep) {
     setdiff(sweep_indicators, "density_slope")
   )
   is_table <- function(x) {
-    is.data.frame(x) && nrow(x) > 0L && is.logical(x[["converged"]]) &&
-      all(vapply(as.list(x)[columns], rlang::is_bare_numeric, NA))
+    nrow(x) > 0L && is.logical(x[["converged"]]) && has_numbers(x, columns)
   }
   results <- sweep$results
-  check_intact(is_table(results), "results")
+  require_parts(results = is_table(results))
   results <- take_rows(results, order(results$scale, results$zonation))
   numbers <- seq_len(max(results$zonation, 1L, na.rm = TRUE))
-  check_intact(
-    identical(
+  require_parts(
+    results = identical(
       as.integer(results$zonation), rep(numbers, length(unique(results$scale)))
     ),
-    "results"
+    base = is_table(sweep$base) && nrow(sweep$base) == 1L,
+    zones = is.data.frame(sweep$zones) && nrow(sweep$zones) == sweep$base$scale,
+    settings = rlang::is_string(sweep$settings$method, names(zonation_methods)),
+    graph = is_links(sweep$graph$links),
+    unobserved = rlang::is_bare_numeric(sweep$unobserved %||% 0, 1L)
   )
-  check_intact(is_table(sweep$base) && nrow(sweep$base) == 1L, "base")
-  check_intact(
-    is.data.frame(sweep$zones) && nrow(sweep$zones) == sweep$base$scale, "zones"
-  )
-  check_intact(
-    is.list(sweep$settings) &&
-      rlang::is_string(sweep$settings$method, names(zonation_methods)),
-    "settings"
-  )
-  check_intact(is.list(sweep$graph) && is_links(sweep$graph$links), "graph")
-  unobserved <- sweep$unobserved %||% 0
-  check_intact(rlang::is_bare_numeric(unobserved, 1L), "unobserved")
   sweep$results <- results
   sweep
 }
@@ -44,10 +35,11 @@ intact_sweep <- function(sweep) {
 intact_zonation <- function(x) {
   zones <- x$zones
   region <- x$region
-  check_intact(is.data.frame(zones) && nrow(zones) > 0L, "zones")
-  check_intact(is.character(region) && length(region) == nrow(zones), "region")
-  check_intact(is_links(x$links), "links")
-  check_intact(rlang::is_string(x$method, names(zonation_methods)), "method")
+  require_parts(
+    zones = is.data.frame(zones) && nrow(zones) > 0L, links = is_links(x$links),
+    region = is.character(region) && length(region) == nrow(zones),
+    method = rlang::is_string(x$method, names(zonation_methods))
+  )
   links <- lapply(rbind(zone_neighbours(zones), x$links), match, zones$id)
   links <- take_rows(links, which(region[links$from] == region[links$to]))
   both <- list(from = c(links$from, links$to), to = c(links$to, links$from))
@@ -63,11 +55,10 @@ is_links <- function(links) {
 # A graph holds positions, which mean other zones once the rows have moved.
 check_graph <- function(graph, zones) {
   n <- nrow(zones)
-  check_intact(
-    is.integer(graph$order) && identical(sort(graph$order), seq_len(n)) &&
-      is.integer(graph$from) && is.integer(graph$to) &&
-      length(graph$from) == length(graph$to),
-    "graph"
+  require_parts(
+    graph = is.integer(graph$order) && is.integer(graph$from) &&
+      is.integer(graph$to) && length(graph$from) == length(graph$to) &&
+      identical(sort(graph$order), seq_len(n))
   )
   links <- rbind(zone_neighbours(zones), graph$links)
   ends <- lapply(links, match, zones$id[graph$order])

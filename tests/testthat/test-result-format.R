@@ -1,4 +1,7 @@
 saved <- readRDS(test_path("fixtures", "format-1", "results.rds"))$results
+added <- readRDS(test_path("fixtures", "added-0.2.0.rds"))$results
+# The two left out are plain tables and lists, with no format of their own.
+saved <- c(saved, added[!names(added) %in% c("group_table", "flow_summary")])
 
 test_that("every object from a later release is refused", {
   for (name in setdiff(names(saved), "caman")) {
@@ -8,7 +11,10 @@ test_that("every object from a later release is refused", {
     } else {
       x$format_version <- 2L
     }
-    uses <- c("print", "summary", "tidy", "glance", "autoplot", "predict")
+    uses <- c(
+      "print", "summary", "tidy", "glance", "augment", "autoplot", "predict",
+      "coef", "confint", "vcov", "fitted", "residuals", "logLik", "nobs"
+    )
     for (generic in Filter(function(generic) has_method(generic, x), uses)) {
       if (is.data.frame(x) && generic != "print") next
       expect_error(
@@ -17,6 +23,16 @@ test_that("every object from a later release is refused", {
       )
     }
   }
+})
+
+test_that("a condition on a part that cannot be worked out blames that part", {
+  error <- expect_error(
+    require_parts(first = TRUE, second = log("a") > 0, third = FALSE),
+    class = "migrata_error_damaged"
+  )
+  expect_equal(error$part, "second")
+  later <- structure(list(format_version = 2L), class = "migrata_result")
+  expect_error(require_parts(x = later$x), class = "migrata_error_version")
 })
 
 test_that("models refuse data from a later release", {
