@@ -107,7 +107,8 @@ Rcpp::NumericMatrix cpp_city_row_sums(const Rcpp::NumericMatrix& x) {
   const Span<double> sums = migrata::writable(result);
   migrata::run_engine("Adding up the flows", [&](Context& context) {
     migrata::parallel_blocks(
-        context, n, 1 + n / context.threads(), [&](std::size_t first, std::size_t end) {
+        context, n, 1 + n / context.threads(),
+        [&](std::size_t first, std::size_t end) {
           for (std::size_t at = 0; at < values.size(); at += n) {
             const Span<const double> part(&values[at + first], end - first);
             migrata::simd::add_known(part, {&sums[first], part.size()},
