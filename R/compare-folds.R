@@ -21,7 +21,10 @@ compare_cross_validate <- function(models, zones, outflow, checkpoint,
     )
   }
   expected <- lapply(split(refits, plan$model), function(own) {
-    do.call(rbind, lapply(own, `[[`, "expected"))[zones$id, ]
+    whole <- matrix(0, nrow(zones), nrow(zones))
+    dimnames(whole) <- list(zones$id, zones$id)
+    for (refit in own) whole[rownames(refit$expected), ] <- refit$expected
+    whole
   })
   list(
     expected = stats::setNames(expected, names(models)),
@@ -31,10 +34,14 @@ compare_cross_validate <- function(models, zones, outflow, checkpoint,
 
 compare_refits <- function(tasks, seed, inputs) {
   bar <- progress_start("Cross-validating")
-  refits <- lapply(seq_along(tasks), function(k) {
+  refits <- vector("list", length(tasks))
+  # Fold by fold, so that models of one table can share a fold's copy of it.
+  inputs$shared <- new.env(parent = emptyenv())
+  turns <- order(inputs$plan$fold[tasks])
+  for (k in seq_along(turns)) {
     progress_update(bar, k - 1L, length(tasks))
-    compare_refit(inputs, inputs$plan[tasks[k], ])
-  })
+    refits[[turns[k]]] <- compare_refit(inputs, inputs$plan[tasks[turns[k]], ])
+  }
   progress_end(bar)
   refits
 }
@@ -46,7 +53,9 @@ compare_refit <- function(inputs, task) {
   origins <- zones$id[zones$fold == task$fold]
   label <- names(inputs$models)[task$model]
   refit <- withCallingHandlers(
-    compare_held_out(inputs$models[[task$model]], origins, inputs$outflow),
+    compare_held_out(
+      inputs$models[[task$model]], origins, inputs$outflow, inputs$shared
+    ),
     migrata_warning = function(condition) invokeRestart("muffleWarning"),
     migrata_message = function(condition) invokeRestart("muffleMessage"),
     migrata_error = function(cause) {

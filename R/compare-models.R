@@ -4,7 +4,8 @@
 #'
 #' @return A list of the `ids` to score, the matrices `expected` and `observed`
 #'   and the vector `population`, all named by id, a `label` and `converged`.
-#'   Bare expected flows have nothing `observed`.
+#'   Bare expected flows have nothing `observed`. Matrices without names have
+#'   their ids in `order`, which saves copying them.
 #' @noRd
 compare_parts <- function(model) UseMethod("compare_parts")
 
@@ -12,10 +13,11 @@ compare_parts <- function(model) UseMethod("compare_parts")
 #'
 #' @param origins Character vector of ids.
 #' @param outflow String. With `"observed"` the rows' scale does not matter.
+#' @param shared An environment in which to leave work for the next model.
 #' @return A list of `expected`, a matrix with a row for each of `origins` and
 #'   ids as names, and `converged`.
 #' @noRd
-compare_held_out <- function(model, origins, outflow) {
+compare_held_out <- function(model, origins, outflow, shared = NULL) {
   UseMethod("compare_held_out")
 }
 
@@ -43,19 +45,25 @@ compare_parts.default <- function(model) {
 compare_parts.migrata_city_model <- function(model) {
   places <- model$system$places
   list(
-    ids = places$id[city_rows(model$system)], expected = fitted(model),
-    observed = city_restore(model$system$counts, places),
+    ids = places$id[city_rows(model$system)], order = places$id,
+    expected = model$expected, observed = model$system$counts,
     population = stats::setNames(places$population, places$id),
     label = model$model, converged = city_converged(model$estimates)
   )
 }
 
 #' @export
-compare_held_out.migrata_city_model <- function(model, origins, outflow) {
+compare_held_out.migrata_city_model <- function(model, origins, outflow,
+                                                shared = new.env()) {
   system <- model$system
   rows <- match(origins, system$places$id)
-  system$counts[rows, ] <- NA
-  system$counts[cbind(rows, rows)] <- 0
+  key <- list(rows, system$counts)
+  if (!identical(key, shared$key)) {
+    system$counts[rows, ] <- NA
+    system$counts[cbind(rows, rows)] <- 0
+    list2env(list(key = key, counts = system$counts), shared)
+  }
+  system$counts <- shared$counts
   curve <- model$estimates$curve
   if (!is.null(curve)) {
     partitions <- scaling_partitions(
@@ -83,7 +91,8 @@ compare_parts.migrata_logit <- function(model) {
 }
 
 #' @export
-compare_held_out.migrata_logit <- function(model, origins, outflow) {
+compare_held_out.migrata_logit <- function(model, origins, outflow,
+                                           shared = NULL) {
   refit <- logit_refit(model, compare_hide(model$flows, origins))
   list(
     expected = fitted(refit)[origins, , drop = FALSE],
@@ -100,7 +109,8 @@ compare_parts.migrata_interaction <- function(model) {
 }
 
 #' @export
-compare_held_out.migrata_interaction <- function(model, origins, outflow) {
+compare_held_out.migrata_interaction <- function(model, origins, outflow,
+                                                 shared = NULL) {
   settings <- model$settings
   settings$errors <- "none"
   if (settings$intrazonal != "exclude") {

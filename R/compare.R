@@ -146,17 +146,18 @@ compare_align <- function(parts, flows, call = caller_env()) {
     8 * length(ids)^2 * (10 + 6 * length(parts)),
     paste("Comparing models of", format_count(length(ids)), "zones"), call
   )
-  among <- function(x, ids) {
-    x <- cpp_city_reorder(x, match(ids, rownames(x)))
+  among <- function(part, field, ids) {
+    x <- part[[field]]
+    x <- cpp_city_reorder(x, match(ids, part$order %||% rownames(x)))
     dimnames(x) <- list(origin = ids, destination = ids)
     x
   }
-  first <- sources[[1L]]$observed
-  observed <- among(first, ids)
+  table <- function(k) sources[[k]][c("order", "observed")]
+  observed <- among(sources[[1L]], "observed", ids)
   observed[cbind(ids, ids)] <- NA
   for (k in seq_along(sources)[-1L]) {
-    if (identical(sources[[k]]$observed, first)) next
-    other <- among(sources[[k]]$observed, ids)
+    if (identical(table(k), table(1L))) next
+    other <- among(sources[[k]], "observed", ids)
     pair <- names(sources)[c(1L, k)]
     if (any(abs(other - observed) > 1e-9 * observed, na.rm = TRUE)) {
       abort_migrata("unmatched", c(
@@ -179,7 +180,7 @@ compare_align <- function(parts, flows, call = caller_env()) {
   list(
     zones = data.frame(zones[rows, ], row.names = NULL),
     observed = observed[rows, rows],
-    expected = lapply(parts, function(part) among(part$expected, ids[rows]))
+    expected = lapply(parts, among, "expected", ids[rows])
   )
 }
 

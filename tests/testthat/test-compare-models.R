@@ -98,3 +98,17 @@ test_that("a logit model of small zones is scored between its larger units", {
     unique(tidy(comparison, "zones")$population), sort(regions$zones$population)
   )
 })
+
+test_that("models share a fold's table only if it is the same table", {
+  more <- migration_flows(2 * as.matrix(korea_flows), korea_zones)
+  fits <- lapply(list(korea_flows, more), fit_city_model, "radiation")
+  shared <- new.env()
+  for (k in c(1, 1, 2)) {
+    for (held in list("Seoul", "Seoul", "Busan", "Seoul")) {
+      expect_identical(
+        compare_held_out(fits[[k]], held, "predicted", shared),
+        compare_held_out(fits[[k]], held, "predicted")
+      )
+    }
+  }
+})
