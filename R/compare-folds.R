@@ -21,7 +21,7 @@ compare_cross_validate <- function(models, zones, outflow, checkpoint,
     )
   }
   expected <- lapply(split(refits, plan$model), function(own) {
-    whole <- matrix(0, nrow(zones), nrow(zones))
+    whole <- matrix(NA_real_, nrow(zones), nrow(zones))
     dimnames(whole) <- list(zones$id, zones$id)
     for (refit in own) whole[rownames(refit$expected), ] <- refit$expected
     whole
