@@ -97,11 +97,11 @@ intact_interaction <- function(fit) {
   size <- length(terms)
   finite <- function(x) unname(x)[is.finite(fit$beta)]
   require_parts(
-    working_beta = has_numbers(fit, "working_beta", size),
-    beta = has_numbers(fit, "beta", size) && identical(names(fit$beta), terms),
+    working_beta = is_numbers(fit$working_beta, size),
+    beta = is_numbers(fit$beta, size) && identical(names(fit$beta), terms),
     working_beta = all.equal(finite(fit$beta), finite(fit$working_beta)),
-    std_error = has_numbers(fit, "std_error", size),
-    error_df = has_numbers(fit, "error_df", c(1L, size)),
+    std_error = is_numbers(fit$std_error, size),
+    error_df = is_numbers(fit$error_df, c(1L, size)),
     figures = rlang::is_bool(fit$figures$converged),
     figures = has_numbers(fit$figures, c(
       "mean_distance", "fitted_mean_distance", "nobs", "logLik", "deviance",
@@ -121,8 +121,9 @@ intact_effects <- function(effects, covariance) {
   require_parts(
     covariance = is.numeric(covariance) && identical(terms[1L], "beta") &&
       identical(terms, colnames(covariance)),
-    effects = setequal(effects$term, terms[-1L]) &&
-      has_numbers(effects, c("estimate", "std_error", "df"), length(terms) - 1L)
+    effects = is.data.frame(effects) && nrow(effects) == length(terms) - 1L &&
+      setequal(effects$term, terms[-1L]) &&
+      all(vapply(effects[c("estimate", "std_error", "df")], is.double, NA))
   )
   take_rows(effects, match(terms[-1L], effects$term))
 }

@@ -76,9 +76,12 @@ require_parts <- function(..., call = NULL) {
   }
 }
 
-# Does each of a list's `names` hold plain numbers, of a length among `size`?
+is_numbers <- function(x, size) {
+  is.numeric(x) && !is.object(x) && length(x) %in% size
+}
+
+# The same for each of a list's `names`. It does not read through `$`, so it is
+# not for a sealed result's own fields.
 has_numbers <- function(x, names, size = nrow(x)) {
-  parts <- unclass(x)[names]
-  plain <- vapply(parts, function(x) is.numeric(x) && !is.object(x), NA)
-  is.list(x) && all(plain, lengths(parts) %in% size)
+  is.list(x) && all(vapply(unclass(x)[names], is_numbers, NA, size))
 }

@@ -43,3 +43,20 @@ test_that("models refuse data from a later release", {
   zones <- structure(korea_zones, format_version = 2L)
   expect_error(zone_distances(zones), "later release")
 })
+
+test_that("an interaction fit's edits are refused before any method reads it", {
+  fit <- fit_spatial_interaction(korea_flows, specific = "origin")
+  fit[["std_error"]] <- rev(fit$std_error)
+  expect_error(intact_interaction(fit), class = "migrata_error_damaged")
+
+  terms <- c("beta", "a")
+  covariance <- matrix(c(1, 0, 0, 1), 2L, dimnames = list(terms, terms))
+  effects <- data.frame(term = "a", estimate = 1.5, std_error = 1, df = 9)
+  expect_equal(intact_effects(effects, covariance), effects)
+  for (edited in list(as.list(effects), transform(effects, estimate = 1L))) {
+    expect_error(
+      intact_effects(edited, covariance),
+      class = "migrata_error_damaged"
+    )
+  }
+})
